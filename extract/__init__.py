@@ -1,0 +1,1 @@
+"""The statistics: tables, tests, intervals, reconstruction and effects. No files, no Pydantic."""

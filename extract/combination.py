@@ -1,0 +1,45 @@
+"""Combining independent estimates of one effect by inverse variance (Bland and Butland)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import reduce
+
+import numpy as np
+
+from extract.bounds import Ranged, propagate
+from extract.estimates import Estimate, weakest
+
+Weighted = tuple[Ranged, Ranged]
+
+
+def inverse_variance(estimates: Sequence[Estimate], method: str) -> Estimate:
+    """The weighted mean of those that are estimable, with the weakest one's status."""
+    used = [e for e in estimates if e.yi and e.sei]
+    if not used:
+        return estimates[0]
+    yi, sei = reduce(_weighted, [(e.yi, e.sei) for e in used if e.yi and e.sei])
+    ignoring = [e.sei_unpaired or e.sei.value for e in used if e.sei]
+    return Estimate(
+        used[0].measure,
+        weakest(*(e.status for e in used)),
+        method,
+        yi,
+        sei,
+        flags=tuple(dict.fromkeys(flag for e in used for flag in e.flags)),
+        sei_unpaired=sum(se**-2 for se in ignoring) ** -0.5
+        if any(e.sei_unpaired for e in used)
+        else None,
+    )
+
+
+def _weighted(one: Weighted, other: Weighted) -> Weighted:
+    (yi_one, sei_one), (yi_other, sei_other) = one, other
+    share = propagate(lambda a, b: 1 / (1 + (a / b) ** 2), sei_one, sei_other)
+    shares = np.clip([share.low, share.high], 0, 1)
+    yi = Ranged.around(
+        share.value * yi_one.value + (1 - share.value) * yi_other.value,
+        min(shares * yi_one.low + (1 - shares) * yi_other.low),
+        max(shares * yi_one.high + (1 - shares) * yi_other.high),
+    )
+    return yi, propagate(lambda a, b: 1 / np.sqrt(1 / a**2 + 1 / b**2), sei_one, sei_other)

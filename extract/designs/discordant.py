@@ -1,0 +1,32 @@
+"""A matched study that prints its two discordant cells and no n, as case-control studies do."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from extract.designs.binary import Binary
+from extract.estimates import Estimate, Explanation, Rebuilt
+from extract.search.report import BinaryReport
+
+
+class DiscordantOnly(Rebuilt):
+    """The conditional odds ratio needs nothing more; the other measures need n."""
+
+    def __init__(self, report: BinaryReport) -> None:
+        """The report's n is the number of discordant pairs."""
+        self._pairs = Binary(report)
+        self.findings = self._pairs.findings
+
+    def estimates(self, assumed: float | None = None) -> list[Estimate]:
+        return [
+            replace(estimate, tables=None, table=None, correlation=None)
+            if estimate.measure == "conditional-or"
+            else Estimate.impossible(estimate.measure, "needs n")
+            for estimate in self._pairs.estimates()
+        ]
+
+    def explanation(self) -> Explanation:
+        return Explanation(remarks=["The two discordant cells give the conditional odds ratio."])
+
+    def question(self) -> str:
+        return "the numbers of pairs with the event on both sides and on neither"

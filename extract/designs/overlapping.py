@@ -1,0 +1,225 @@
+"""Overlapping samples with both parts printed: the people seen twice, and those seen once.
+
+The methods are those of Bland and Butland, "Comparing proportions in overlapping samples".
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from extract.combination import inverse_variance
+from extract.designs.binary import Binary
+from extract.distributions import normal_p
+from extract.estimates import Estimate, Explanation, Parts, Rebuilt, flagged, weakest
+from extract.findings import Finding
+from extract.tables import Groups, Pairs, Tables
+from extract.thomson import covariance_of, thomson, totals_of
+
+_SMALL_DISCORDANT = {"rd": 10, "or": 20, "conditional-or": 20}
+_SMALL_UNPAIRED = 5
+_MOST_COMBINATIONS = 200_000
+
+_MIXED_ODDS_RATIOS = Finding(
+    "mixed-odds-ratios",
+    "as in Bland and Butland, conditional-or averages the pairs' conditional odds ratio with the "
+    "unpaired, marginal one; the two differ when pairs are correlated, so prefer or",
+)
+
+
+class Overlapping(Rebuilt):
+    """The two parts' estimates, combined by inverse variance. This serves any kind of outcome."""
+
+    def __init__(self, paired: Rebuilt, unpaired: Rebuilt) -> None:
+        self._parts = {"paired": paired, "unpaired": unpaired}
+        self.n = paired.n + unpaired.n if paired.n and unpaired.n else None
+        self.pairing_open, self.correlation = paired.pairing_open, paired.correlation
+        self.findings = [
+            f.inside(name) for name, part in self._parts.items() for f in part.findings
+        ]
+
+    def estimates(self, assumed: float | None = None) -> list[Estimate]:
+        unpaired = {e.measure: e for e in self._parts["unpaired"].estimates()}
+        if "or" in unpaired:
+            unpaired["conditional-or"] = replace(unpaired["or"], measure="conditional-or")
+        paired = {e.measure: e for e in self._parts["paired"].estimates(assumed)}
+        measures = {**paired, **{m: e for m, e in unpaired.items() if m != "conditional-or"}}
+        absent = {measure: Estimate.impossible(measure, "not printed") for measure in measures}
+        return [
+            self._combined((absent | paired)[m], (absent | unpaired)[m], assumed) for m in measures
+        ]
+
+    def _combined(self, paired: Estimate, unpaired: Estimate, assumed: float | None) -> Estimate:
+        if paired.measure == "conditional-or" and paired.yi is None:
+            return paired
+        combined = inverse_variance([paired, unpaired], "inverse-variance")
+        findings = [f.inside("paired") for f in paired.findings]
+        findings += [f.inside("unpaired") for f in unpaired.findings]
+        if paired.yi and unpaired.yi and paired.measure == "conditional-or":
+            findings.append(_MIXED_ODDS_RATIOS)
+        combined = _with_parts(replace(combined, findings=tuple(findings)), paired, unpaired)
+        for name, part in (("paired", paired), ("unpaired", unpaired)):
+            if combined.yi and not part.yi:
+                message = f"{part.measure} leaves out the {name} part ({', '.join(part.flags)})"
+                combined = flagged(combined, Finding("part-left-out", message, name))
+        return combined
+
+    def explanation(self) -> Explanation:
+        whole = Explanation()
+        for name, part in self._parts.items():
+            explanation = part.explanation()
+            whole.steps += [(f"{name}.{what}", then) for what, then in explanation.steps]
+            whole.candidates += explanation.candidates
+            whole.remarks += [
+                f"{name.capitalize()} part. {remark}" for remark in explanation.remarks
+            ]
+        return whole
+
+    def question(self) -> str | None:
+        asked = [f"{q} ({name} part)" for name, p in self._parts.items() if (q := p.question())]
+        return "; ".join(asked) or None
+
+
+class OverlappingTables(Overlapping):
+    """With both parts' tables there are more checks, and Thomson's method is possible."""
+
+    def __init__(self, paired: Binary, unpaired: Binary, by_thomson: bool) -> None:
+        super().__init__(paired, unpaired)
+        self._paired, self._unpaired = paired, unpaired
+        self._one_sided = 0 in unpaired.report.sizes
+        self._by_thomson = by_thomson or self._one_sided
+        self._groups = Groups(*unpaired.fit.chosen.cells)
+        self._p_alike = mantel_haenszel_p(Pairs(*paired.fit.chosen.cells), self._groups)
+        self.findings = [*self.findings, *self._assumptions()]
+
+    def _assumptions(self) -> list[Finding]:
+        findings = []
+        if self._one_sided:
+            message = (
+                "unpaired people on one side only give no effect of their own, so Thomson's method "
+                "is used; it assumes that they are like the paired people"
+            )
+            findings.append(Finding("one-side-unpaired", message, "unpaired"))
+        if self._by_thomson and self._p_alike is not None and self._p_alike < 0.05:
+            message = (
+                "Thomson's method assumes the same proportions among paired and unpaired people, "
+                f"but they differ (Mantel-Haenszel p = {self._p_alike:.2g}); prefer method: "
+                "inverse-variance, or the paired part alone"
+            )
+            findings.append(Finding("proportions-differ", message, "unpaired"))
+        return findings
+
+    def _combined(self, paired: Estimate, unpaired: Estimate, assumed: float | None) -> Estimate:
+        pairs, measure = Pairs(*self._paired.table_for(assumed).cells), paired.measure
+        if not self._by_thomson:
+            combined = super()._combined(paired, unpaired, assumed)
+        elif measure == "conditional-or":
+            message = "Thomson's method has no conditional odds ratio, so it is the pairs' alone"
+            combined = flagged(paired, Finding("pairs-only", message)) if paired.yi else paired
+        else:
+            combined = self._thomson(
+                paired, unpaired, pairs, self.pairing_open and assumed is not None
+            )
+        if combined.parts:
+            z_null = combined.parts.z_null
+            if measure == "rd" and not self._by_thomson:
+                z_null = null_variance_z(pairs, self._groups)
+            parts = combined.parts._replace(z_null=z_null, p_mantel_haenszel=self._p_alike)
+            combined = replace(combined, parts=parts)
+        return replace(combined, findings=(*combined.findings, *self._small_cells(measure, pairs)))
+
+    def _thomson(
+        self, paired: Estimate, unpaired: Estimate, pairs: Pairs, imputed: bool
+    ) -> Estimate:
+        used = totals_of(pairs, self._groups)
+        all_pairs, all_unpaired = self._every_combination()
+        possible = totals_of(all_pairs, all_unpaired)
+        # Thomson's variance needs the whole table, as the odds ratio does.
+        combined = thomson(
+            paired.measure,
+            weakest(self._paired.status("or", imputed), self._unpaired.status("or")),
+            "thomson",
+            (used, covariance_of(used, pairs.both, pairs.n)),
+            (possible, covariance_of(possible, all_pairs.both, pairs.n)),
+        )
+        for finding in paired.findings:
+            if finding.code == "correlation-clamped":
+                combined = flagged(combined, finding.inside("paired"))
+        return _with_parts(combined, paired, None if self._one_sided else unpaired)
+
+    def _every_combination(self) -> tuple[Pairs, Tables]:
+        fits = self._paired.fit, self._unpaired.fit
+        pairs, groups = (fit.tables for fit in fits)
+        if pairs.are_boxes or groups.are_boxes or len(pairs) * len(groups) > _MOST_COMBINATIONS:
+            pairs, groups = (fit.space.hull(fit.tables) for fit in fits)
+        else:
+            one, other = np.indices((len(pairs), len(groups))).reshape(2, -1)
+            pairs, groups = pairs[one], groups[other]
+        assert isinstance(pairs, Pairs)
+        return pairs, groups
+
+    def _small_cells(self, measure: str, pairs: Pairs) -> list[Finding]:
+        small = []
+        if min(pairs.first_only, pairs.second_only) <= _SMALL_DISCORDANT.get(measure, -1):
+            small.append(
+                f"a discordant cell is {_SMALL_DISCORDANT[measure]} or less, so the SE of {measure} is rough"
+            )
+        sides = self._groups.cells[:2], self._groups.cells[2:]
+        if any(min(side) <= _SMALL_UNPAIRED for side in sides if sum(side)):
+            small.append(f"an unpaired cell is {_SMALL_UNPAIRED} or less, so the SEs are rough")
+        return [Finding("small-sample", f"small sample: {reason}") for reason in small]
+
+
+def _with_parts(combined: Estimate, paired: Estimate, unpaired: Estimate | None) -> Estimate:
+    if not (combined.yi and combined.sei):
+        return combined
+    z_agree = None
+    if paired.yi and paired.sei and unpaired and unpaired.yi and unpaired.sei:
+        z_agree = (paired.yi.value - unpaired.yi.value) / math.hypot(
+            paired.sei.value, unpaired.sei.value
+        )
+    parts = Parts(paired, unpaired, z_agree, combined.yi.value / combined.sei.value)
+    combined = replace(
+        combined,
+        parts=parts,
+        tables=paired.tables,
+        table=paired.table,
+        correlation=paired.correlation,
+    )
+    if z_agree is None or normal_p(z_agree) >= 0.05:
+        return combined
+    message = (
+        f"the paired and unpaired parts disagree about {combined.measure} "
+        f"(p = {normal_p(z_agree):.2g}); check both, and consider the paired part alone"
+    )
+    return flagged(combined, Finding("parts-disagree", message))
+
+
+def null_variance_z(pairs: Pairs, groups: Groups) -> float:
+    """The test of no risk difference, with each part's variance as it is under the null."""
+    if pairs.discordant == 0:
+        pairs = pairs.plus_half()
+    if groups.first + groups.second == 0 or groups.first_without + groups.second_without == 0:
+        groups = groups.plus_half()
+    share = (groups.first + groups.second) / (groups.n_first + groups.n_second)
+    paired_weight = pairs.n**2 / pairs.discordant
+    unpaired_weight = 1 / (share * (1 - share) * (1 / groups.n_first + 1 / groups.n_second))
+    unpaired_difference = groups.first / groups.n_first - groups.second / groups.n_second
+    total = paired_weight * pairs.difference / pairs.n + unpaired_weight * unpaired_difference
+    return float(total / math.sqrt(paired_weight + unpaired_weight))
+
+
+def mantel_haenszel_p(pairs: Pairs, groups: Groups) -> float | None:
+    """Do paired and unpaired people have the event alike? Each occasion is a stratum."""
+    excess = variance = 0.0
+    for paired_events, events, size in (
+        (pairs.first, groups.first, groups.n_first),
+        (pairs.second, groups.second, groups.n_second),
+    ):
+        if size:
+            everyone, share = pairs.n + size, (paired_events + events) / (pairs.n + size)
+            excess += events - size * share
+            variance += pairs.n * size * share * (1 - share) / (everyone - 1)
+    return float(normal_p(max(abs(excess) - 0.5, 0) / math.sqrt(variance))) if variance else None

@@ -1,0 +1,89 @@
+"""Overlapping samples of which only each occasion's total and the overlap were printed."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from extract.bounds import Bounds, Num, root
+from extract.designs.binary import Binary
+from extract.effects import INDEPENDENT, span
+from extract.estimates import Estimate, Explanation, Rebuilt, Status, clamped, flagged, weakest
+from extract.findings import Unusable
+from extract.printed import Printed
+from extract.search.report import BinaryReport
+from extract.tables import Groups
+from extract.thomson import covariance_of, thomson
+
+
+class Totals(Rebuilt):
+    def __init__(self, report: BinaryReport, overlap: int, correlation: Printed | None) -> None:
+        self._totals = Binary(report)
+        self._overlap, self._printed = overlap, correlation
+        self.n, self.findings = sum(report.sizes) - overlap, self._totals.findings
+        self.pairing_open = correlation is None
+        self.correlation = correlation.value if correlation else None
+        self._used = Groups(*self._totals.fit.chosen.cells)
+        self._possible = Groups(*self._totals.fit.tables.cells)
+        with np.errstate(all="ignore"):
+            reach = self._covariances(self._possible) / self._per_correlation(self._possible)
+        low, high = span(reach)
+        if correlation and (correlation.low > high or correlation.high < low):
+            message = (
+                f"these totals allow a correlation from {max(low, -1):.2f} to {min(high, 1):.2f}, "
+                f"not {correlation}; check it against the paper, or leave it out"
+            )
+            raise Unusable("impossible-correlation", message, "correlation")
+
+    def _covariances(self, t: Groups) -> Num:
+        """From the fewest to the most people who can have had the event on both occasions."""
+        fewest = np.maximum(self._overlap - t.first_without - t.second_without, 0)
+        most = np.minimum(np.minimum(t.first, t.second), self._overlap)
+        return covariance_of(t, Bounds(span(fewest)[0], span(most)[1]), self._overlap)
+
+    def _per_correlation(self, t: Groups) -> Num:
+        spread = root(t.first * t.first_without * t.second * t.second_without)
+        return self._overlap * spread / (t.n_first * t.n_second) ** 2
+
+    def estimates(self, assumed: float | None = None) -> list[Estimate]:
+        t, possible = self._used, self._covariances(self._possible)
+        status, basis, wanted = Status.BOUNDED, "pairing unknown", 0.0
+        if printed := self._printed:
+            status, basis, wanted = Status.DERIVED, "printed correlation", printed.value
+            possible = Bounds(printed.low, printed.high) * self._per_correlation(self._possible)
+        elif assumed is not None:
+            status, basis, wanted = Status.IMPUTED, "assumed correlation", assumed
+        unit = self._per_correlation(t)
+        # Without the pairs' own margins, only the totals' proportions limit what may be assumed.
+        first, second = t.first / t.n_first, t.second / t.n_second
+        shares = np.array([max(0, first + second - 1), min(first, second)])
+        reach = covariance_of(t, self._overlap * shares, self._overlap)
+        covariance = wanted * unit if printed else float(np.clip(wanted * unit, *reach))
+        estimates = [
+            thomson(
+                measure,
+                weakest(status, self._totals.status(measure)),
+                f"thomson; {basis}",
+                (t, covariance),
+                (self._possible, possible),
+            )
+            for measure in INDEPENDENT
+        ]
+        if abs(covariance - wanted * unit) > 1e-9 * unit:
+            finding = clamped(wanted, covariance / unit)
+            return [flagged(estimate, finding) for estimate in estimates]
+        return estimates
+
+    def explanation(self) -> Explanation:
+        explanation = self._totals.explanation()
+        explanation.remarks.append(
+            f"{self._overlap:,} people are in both totals. Thomson's variance allows for them; "
+            + (
+                "their correlation is as printed."
+                if self._printed
+                else "their correlation is unknown."
+            )
+        )
+        return explanation
+
+    def question(self) -> str | None:
+        return "the paired table of the people seen twice" if self.pairing_open else None

@@ -1,0 +1,90 @@
+"""Tails and quantiles, from scipy.special: scipy.stats takes longer to import than a whole run."""
+
+import math
+from functools import cache
+
+import numpy as np
+from scipy import special
+
+from extract.bounds import Bounds, Num
+
+_TABULATED_TOSSES = 600
+
+
+@cache
+def normal_quantile(alpha: float) -> float:
+    """The z with `alpha` in the two tails together."""
+    return float(-special.ndtri(alpha / 2))
+
+
+def t_quantile(alpha: float, df: float) -> float:
+    """The t with `alpha` in the two tails together. Infinite `df` gives z."""
+    if alpha <= 0:
+        return math.inf
+    return abs(
+        float(special.ndtri(alpha / 2) if math.isinf(df) else special.stdtrit(df, alpha / 2))
+    )
+
+
+def normal_p(z: Num) -> Num:
+    """The two-sided p-value."""
+    return 2 * special.ndtr(-abs(z))
+
+
+def at_least(successes: Num, failures: Num, chance: Num) -> Num:
+    """The binomial probability of so many successes or more, in `successes + failures` trials."""
+    if isinstance(successes, Bounds):
+        return Bounds(
+            at_least(successes.high, failures.low, chance),
+            at_least(successes.low, failures.high, chance),
+        )
+    tail = special.betainc(np.maximum(successes, 1), np.maximum(failures, 0) + 1, chance)
+    return np.where(successes <= 0, 1.0, np.where(failures < 0, 0.0, tail))
+
+
+def fair_coin_at_most(heads: Num, tosses: Num) -> Num:
+    """The probability of at most so many heads, from -1 up to half the tosses."""
+    if np.max(tosses, initial=0) > _TABULATED_TOSSES:
+        return at_least(tosses - heads, heads, 0.5)
+    return _fair_coin_table()[np.intp(tosses), np.intp(heads) + 1]
+
+
+@cache
+def _fair_coin_table() -> Num:
+    table = np.ones((_TABULATED_TOSSES + 1, _TABULATED_TOSSES // 2 + 2))
+    table[:, 0] = 0
+    for tosses in range(_TABULATED_TOSSES):
+        table[tosses + 1, 1:] = (table[tosses, 1:] + table[tosses, :-1]) / 2
+    return table
+
+
+def log_choose(n: Num, k: Num) -> Num:
+    return special.gammaln(n + 1) - special.gammaln(k + 1) - special.gammaln(n - k + 1)
+
+
+def binomial(successes: Num, trials: Num, chance: Num) -> Num:
+    return np.exp(
+        log_choose(trials, successes)
+        + special.xlogy(successes, chance)
+        + special.xlog1py(trials - successes, -chance)
+    )
+
+
+def clopper_pearson_lower(successes: Num, failures: Num, alpha: float) -> Num:
+    """The exact lower limit for a binomial chance (Fagerland et al. 2017, section 8.9.4)."""
+    limit = special.betaincinv(np.maximum(successes, 1), failures + 1, alpha / 2)
+    return np.where(successes > 0, limit, 0.0)
+
+
+def wilson_drop(successes: Num, failures: Num, z: Num) -> Num:
+    """How far Wilson's lower limit lies below the observed share (equation 8.11, rearranged)."""
+    trials = np.maximum(successes + failures, 1)
+    reach = z * np.sqrt(z**2 + 4 * successes * failures / trials)
+    return (reach + z**2 * (successes - failures) / trials) / (2 * (trials + z**2))
+
+
+def wilson_lower(successes: Num, failures: Num, z: Num) -> Num:
+    """Wilson's lower limit (equation 8.11), in a form that is exactly 0 for no successes."""
+    trials = np.maximum(successes + failures, 1)
+    reach = z * np.sqrt(z**2 + 4 * successes * failures / trials)
+    return 2 * successes**2 / (trials * (2 * successes + z**2 + reach))

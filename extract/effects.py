@@ -1,0 +1,172 @@
+"""Effects and their large-sample variances, for a table of pairs or of independent groups.
+
+Each formula returns `(yi, vi)`, first relative to second, ratios as natural logarithms.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from extract.bounds import Bounds, Mask, Num, ends, hull, root
+from extract.tables import Groups, Pairs, Tables
+
+_CHUNK = 30_000
+
+
+def paired_rd(t: Pairs) -> tuple[Num, Num]:
+    """Hirji and Fagerland 2011, Table 3."""
+    return t.difference / t.n, (t.discordant - t.difference**2 / t.n) / t.n**2
+
+
+def paired_rr(t: Pairs) -> tuple[Num, Num]:
+    """Hirji and Fagerland 2011, Table 3."""
+    return np.log(t.first / t.second), t.discordant / (t.first * t.second)
+
+
+def conditional_or(t: Pairs) -> tuple[Num, Num]:
+    """Hirji and Fagerland 2011, Table 3."""
+    return np.log(t.first_only / t.second_only), 1 / t.first_only + 1 / t.second_only
+
+
+def marginal_or(t: Pairs) -> tuple[Num, Num]:
+    """Becker and Balagtas's variance (metafor's MPOR), over one denominator."""
+    rising, falling = t.first * t.second_without, t.second * t.first_without
+    return np.log(rising / falling), t.n * (t.n * t.discordant - t.difference**2) / (
+        rising * falling
+    )
+
+
+def independent_rd(t: Groups) -> tuple[Num, Num]:
+    """Bland and Butland, who misprint the sum as a difference."""
+    return (
+        t.first / t.n_first - t.second / t.n_second,
+        t.first * t.first_without / t.n_first**3 + t.second * t.second_without / t.n_second**3,
+    )
+
+
+def independent_rr(t: Groups) -> tuple[Num, Num]:
+    return (
+        np.log(t.first / t.n_first * t.n_second / t.second),
+        t.first_without / (t.first * t.n_first) + t.second_without / (t.second * t.n_second),
+    )
+
+
+def independent_or(t: Groups) -> tuple[Num, Num]:
+    return (
+        np.log(t.first * t.second_without / (t.second * t.first_without)),
+        1 / t.first + 1 / t.first_without + 1 / t.second + 1 / t.second_without,
+    )
+
+
+class Effect(NamedTuple):
+    yi: float
+    vi: float
+    corrected: bool
+    """Whether 0.5 was added to each cell."""
+
+
+class Extent(NamedTuple):
+    """The range of an effect over some tables."""
+
+    yi: tuple[float, float]
+    sei: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class TableEffect:
+    """A formula with the rule for zeros: add 0.5 to each cell only where it would otherwise fail."""
+
+    formula: Callable[[Any], tuple[Num, Num]]
+    divides_by: tuple[str, ...] = ()
+    """The counts whose being zero makes the formula fail."""
+    silent_without: tuple[tuple[str, str, str], ...] = ()
+    """Two counts which, if both are zero, leave no information; and the flag that says so."""
+
+    def why_silent(self, t: Tables) -> str | None:
+        for one, other, flag in self.silent_without:
+            if getattr(t, one) == getattr(t, other) == 0:
+                return flag
+        return None
+
+    @np.errstate(all="ignore")
+    def of_one(self, t: Tables) -> Effect | None:
+        """The effect of one table, or None if it holds no information on this measure.
+
+        >>> PAIRED["conditional-or"].of_one(Pairs.one(0, 12, 2, 5)).corrected
+        False
+        """
+        yi, vi = self.formula(t)
+        if math.isfinite(yi) and 0 < vi < math.inf:
+            return Effect(float(yi), float(vi), corrected=False)
+        if self.why_silent(t):
+            return None
+        yi, vi = self.formula(t.plus_half())
+        return Effect(float(yi), float(vi), corrected=True)
+
+    @np.errstate(all="ignore")
+    def of_many(self, t: Tables) -> tuple[Num, Num]:
+        """`(yi, vi)` of listed tables, NaN where there is no information; or of boxes."""
+        yi, vi = self.formula(t)
+        failed = ~(_finite(yi) & _finite(vi) & (ends(vi)[0] > 0))
+        if not failed.any():
+            return yi, vi
+        corrected = self.formula(t.plus_half())
+        if t.are_boxes:
+            plain = self.formula(t.with_positive(self.divides_by))
+            either = map(hull, plain, corrected)
+            yi, vi = (_where(failed, *choices) for choices in zip(either, (yi, vi), strict=True))
+            return yi, vi
+        silent = np.zeros_like(failed)
+        for one, other, _ in self.silent_without:
+            silent |= getattr(t, one) + getattr(t, other) == 0
+        return (
+            np.where(silent, np.nan, np.where(failed, corrected[0], yi)),
+            np.where(silent, np.nan, np.where(failed, corrected[1], vi)),
+        )
+
+    def extent(self, t: Tables) -> Extent:
+        # Arrays that stay in the processor's cache are several times faster.
+        chunks = [t] if len(t) <= _CHUNK else [t[i : i + _CHUNK] for i in range(0, len(t), _CHUNK)]
+        yi, vi = zip(*([span(x) for x in self.of_many(chunk)] for chunk in chunks), strict=True)
+        least, most = _overall(vi)
+        return Extent(_overall(yi), (float(root(least)), float(root(most))))
+
+
+def span(x: Num) -> tuple[float, float]:
+    """The least and the greatest of values or of bounds, passing over NaN."""
+    low, high = ends(x)
+    return float(np.fmin.reduce(low, axis=None)), float(np.fmax.reduce(high, axis=None))
+
+
+def _overall(spans: tuple[tuple[float, float], ...]) -> tuple[float, float]:
+    return spans[0] if len(spans) == 1 else span(np.array(spans))
+
+
+def _finite(x: Num) -> Mask:
+    return np.isfinite(x.low) & np.isfinite(x.high) if isinstance(x, Bounds) else np.isfinite(x)
+
+
+def _where(mask: Mask, one: Bounds, other: Bounds) -> Bounds:
+    return Bounds(np.where(mask, one.low, other.low), np.where(mask, one.high, other.high))
+
+
+_NO_EVENTS = ("first", "second", "no-events")
+_ALL_EVENTS = ("first_without", "second_without", "only-events")
+_NO_DISCORDANT = ("first_only", "second_only", "no-discordant-pairs")
+
+PAIRED = {
+    "rd": TableEffect(paired_rd, ("discordant",)),
+    "rr": TableEffect(paired_rr, ("first", "second", "discordant"), (_NO_EVENTS,)),
+    "or": TableEffect(marginal_or, (*Groups.CELLS, "discordant"), (_NO_EVENTS, _ALL_EVENTS)),
+    "conditional-or": TableEffect(conditional_or, _NO_DISCORDANT[:2], (_NO_DISCORDANT,)),
+}
+INDEPENDENT = {
+    "rd": TableEffect(independent_rd),
+    "rr": TableEffect(independent_rr, ("first", "second"), (_NO_EVENTS,)),
+    "or": TableEffect(independent_or, Groups.CELLS, (_NO_EVENTS, _ALL_EVENTS)),
+}

@@ -1,0 +1,43 @@
+"""What the statistics have to say about a result, beside its numbers."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Finding(NamedTuple):
+    code: str
+    message: str
+    field: str = ""
+    """The dotted path of the field that it is about, within the result."""
+
+    def inside(self, part: str) -> "Finding":
+        return Finding(self.code, f"{part} part: {self.message}", f"{part}.{self.field}".strip("."))
+
+
+class Unusable(Exception):
+    """The printed values give no effect: they conflict, or too much is missing."""
+
+    def __init__(self, code: str, message: str, field: str = "") -> None:
+        super().__init__(message)
+        self.finding = Finding(code, message, field)
+
+
+class TooCostly(Exception):
+    """A method was asked for more than it can compute in reasonable time."""
+
+
+NEAR = Finding(
+    "near",
+    "the printed values fit only if a rounded number is off by one in its last digit, as after "
+    "truncation or rounding twice; check them against the paper",
+)
+
+
+def listing(items: Iterable[str], last: str = "and") -> str:
+    """Items as a sentence would list them.
+
+    >>> listing(["n", "first", "p"])
+    'n, first and p'
+    """
+    *others, final = items
+    return f"{', '.join(others)} {last} {final}" if others else final

@@ -1,0 +1,69 @@
+"""Lower limits for the conditional odds ratio (Fagerland, Lydersen and Laake 2017, 8.9)."""
+
+import numpy as np
+
+from extract.bounds import Bounds, Mask, Num, ends, within
+from extract.distributions import at_least, clopper_pearson_lower, normal_quantile, wilson_lower
+from extract.intervals.kinds import first_true
+from extract.tables import Pairs
+
+
+def _odds(chance: Num) -> Num:
+    return 1 / (1 / chance - 1)
+
+
+def laplace(t: Pairs, alpha: float) -> Num:
+    wins, losses = t.first_only + 1, t.second_only + 1
+    return wins / losses * np.exp(-normal_quantile(alpha) * np.sqrt(1 / wins + 1 / losses))
+
+
+def wilson(t: Pairs, alpha: float) -> Num:
+    """
+    >>> print(f"{wilson(Pairs.one(7, 25, 2, 68), 0.05):.2f}")
+    3.28
+    """
+    return _odds(wilson_lower(t.first_only, t.second_only, normal_quantile(alpha)))
+
+
+def clopper_pearson(t: Pairs, value: Num) -> Num:
+    return at_least(t.first_only, t.second_only, value / (1 + value))
+
+
+def midp(t: Pairs, value: Num) -> Num:
+    beyond = at_least(t.first_only + 1, t.second_only - 1, value / (1 + value))
+    return (clopper_pearson(t, value) + beyond) / 2
+
+
+def blaker(t: Pairs, alpha: float) -> Num:
+    """The least odds that Blaker's test accepts.
+
+    It lies between the Clopper-Pearson limits for alpha and for twice alpha. Starting from the
+    first, the opposite tail holds a fixed set of counts until one more joins, and then the test
+    accepts. Only that first stretch need be searched.
+    """
+    wins, losses, total = t.first_only, t.second_only, t.discordant
+    start = clopper_pearson_lower(wins, losses, alpha)
+
+    def at_most(count: Num, chance: Num) -> Num:
+        return at_least(total - count, count, 1 - chance)
+
+    def too_many(count: Num) -> Mask:
+        return at_most(np.floor(count), start) > alpha / 2
+
+    joins_next = np.floor(first_true(too_many, -1.0, total + 1.0, steps=32))
+
+    def accepted(chance: Num) -> Mask:
+        own_tail = at_least(wins, losses, chance)
+        other_tail = at_most(joins_next - 1, chance)
+        return (own_tail + other_tail > alpha) | (at_most(joins_next, chance) <= own_tail)
+
+    return _odds(first_true(accepted, start, clopper_pearson_lower(wins, losses, 2 * alpha), 44))
+
+
+def blaker_screen(t: Pairs, alpha: float, low: float, high: float) -> Mask:
+    (fewest_wins, most_wins), (fewest_losses, most_losses) = ends(t.first_only), ends(t.second_only)
+    chances = Bounds(
+        clopper_pearson_lower(fewest_wins, most_losses, alpha),
+        clopper_pearson_lower(most_wins, fewest_losses, 2 * alpha),
+    )
+    return within(_odds(chances), low, high)

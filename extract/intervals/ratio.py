@@ -1,0 +1,62 @@
+"""Lower limits for the risk ratio (Fagerland, Lydersen and Laake 2017, 8.8.3 to 8.8.5)."""
+
+import numpy as np
+from scipy import special
+
+from extract.bounds import Num, root
+from extract.distributions import normal_quantile, wilson_lower
+from extract.intervals.difference import wilson_reaches
+from extract.tables import Pairs
+
+
+def tang(t: Pairs, value: Num) -> Num:
+    """The p-value of the score in 8.8.3, its variance rearranged to stay exact near 0."""
+    gap = abs(t.second * value**2 - t.first)
+    crossed = 4 * value**2 * t.first_only * t.second_only
+    variance = (
+        crossed / np.maximum(2 * (np.sqrt(gap**2 + crossed) + gap), 1e-300)
+        + value * (t.first + t.second_only)
+        - np.minimum(t.second * value**2, t.first)
+    )
+    return special.ndtr((t.second * value - t.first) / np.sqrt(np.maximum(variance, 1e-300)))
+
+
+def _hybrid_z(t: Pairs, alpha: float) -> Num:
+    either = t.first + t.second_only
+    a = np.sqrt((t.discordant + 2) / ((t.first + 1) * (t.second + 1)))
+    b = np.sqrt((t.second_only + 1) / ((either + 2) * (t.first + 1)))
+    c = np.sqrt((t.first_only + 1) / ((either + 2) * (t.second + 1)))
+    return a / (b + c) * normal_quantile(alpha)
+
+
+def bonett_price(t: Pairs, alpha: float) -> Num:
+    """
+    >>> print(f"{bonett_price(Pairs.one(1, 1, 7, 12), 0.05):.3f}")
+    0.068
+    """
+    z = _hybrid_z(t, alpha)
+    return wilson_lower(t.first, t.second_only, z) / (1 - wilson_lower(t.first_only, t.second, z))
+
+
+def bonett_price_corrected(t: Pairs, alpha: float) -> Num:
+    z = _hybrid_z(t, alpha)
+    first_lower = _corrected_wilson_lower(t.first, t.second_only, z)
+    return first_lower / (1 - _corrected_wilson_lower(t.first_only, t.second, z))
+
+
+def _corrected_wilson_lower(successes: Num, failures: Num, z: Num) -> Num:
+    # The chapter misprints the last term under the root; its Table 8.12 uses this one.
+    trials = np.maximum(successes + failures, 1)
+    reach = z * root(z**2 - 2 - 1 / trials + 4 * successes * (failures + 1) / trials)
+    return np.minimum(successes, 1) * (2 * successes + z**2 - 1 - reach) / (2 * (trials + z**2))
+
+
+def mover(t: Pairs, alpha: float) -> Num:
+    """Equation 8.23, rearranged so that no nearly equal terms are subtracted."""
+    first, second = t.first / t.n, t.second / t.n
+    down, up = wilson_reaches(t, alpha)
+    a = down * up * t.association / np.maximum(t.spread, 1)
+    discriminant = (
+        a**2 - 2 * a * first * second + (first * up) ** 2 + (second * down) ** 2 - (down * up) ** 2
+    )
+    return (first**2 - down**2) / np.maximum(first * second - a + root(discriminant), 1e-300)

@@ -1,0 +1,96 @@
+"""Sidik's exact unconditional lower limit (Fagerland, Lydersen and Laake 2017, 8.6.5)."""
+
+from functools import lru_cache, partial
+
+import numpy as np
+
+from extract.bounds import Mask, Num
+from extract.distributions import at_least, binomial
+from extract.findings import TooCostly
+from extract.intervals.difference import tango_score
+from extract.intervals.kinds import first_true
+from extract.nuisance import maximum, plausible_discordance
+from extract.tables import Pairs, count_distinct, for_each_distinct
+
+MOST_PAIRS = 500
+_MOST_SCREENED = 1500
+_MOST_SOLVED = 40
+_EDGE = 1 - 1e-9
+
+
+def lower(t: Pairs, alpha: float, gamma: float, most_tables: int = _MOST_SOLVED) -> Num:
+    """
+    >>> print(f"{lower(Pairs.one(1, 1, 7, 12), 0.05, gamma=0):.3f}")
+    -0.537
+    """
+    _refuse_beyond(t, most_tables)
+    if gamma >= alpha / 2:
+        raise TooCostly("the Berger-Boos procedure leaves nothing of so small an alpha")
+    limit = partial(_limit, alpha=alpha, gamma=gamma)
+    return for_each_distinct(limit, t.first_only, t.second_only, t.n)
+
+
+def screen(t: Pairs, alpha: float, low: float, high: float, gamma: float) -> Mask:
+    _refuse_beyond(t, _MOST_SCREENED)
+
+    def may_fit(first_only: int, second_only: int, n: int) -> float:
+        p_value = partial(_p_value, first_only, second_only, n, gamma)
+        # The p-value dips where a table leaves the tail, but by far less than three quarters.
+        return (low <= -1 or p_value(low) <= alpha / 2) and p_value(high) > alpha / 8
+
+    return for_each_distinct(may_fit, t.first_only, t.second_only, t.n) > 0
+
+
+def _refuse_beyond(t: Pairs, most_tables: int) -> None:
+    if np.max(t.n) > MOST_PAIRS:
+        raise TooCostly(f"Sidik's interval is computed up to {MOST_PAIRS:,} pairs")
+    if count_distinct(t.first_only, t.second_only) > most_tables:
+        raise TooCostly("too many tables remain to compute Sidik's interval for each")
+
+
+@lru_cache(maxsize=4096)
+def _limit(first_only: int, second_only: int, n: int, alpha: float, gamma: float) -> float:
+    if second_only == n:
+        return -1.0
+
+    def accepted(value: float) -> bool:
+        return _p_value(first_only, second_only, n, gamma, float(value)) > alpha / 2
+
+    crossing = float(first_true(accepted, -1.0, (first_only - second_only) / n, steps=12))
+    # The p-value is a sawtooth, so an accepted value may lie beyond this crossing.
+    step = np.sqrt(first_only + second_only + 1) / n / 60
+    beyond = [value for value in crossing - step * np.arange(30, 0, -1) if value > -1]
+    inner = next(filter(accepted, beyond), crossing)
+    return float(first_true(accepted, max(inner - step, -1.0), inner, steps=16))
+
+
+def _p_value(first_only: int, second_only: int, n: int, gamma: float, value: float) -> float:
+    """The left side of equation 8.16, as a mixture over the number of discordant pairs."""
+    value = min(max(value, -_EDGE), _EDGE)
+    low, high = plausible_discordance(first_only + second_only, n, gamma)
+    if high < abs(value):
+        return gamma
+    observed = tango_score(Pairs(0, first_only, second_only, n - first_only - second_only), value)
+    discordant = np.arange(n + 1.0)
+    fewest = _fewest_as_extreme(discordant, n, value, observed - 1e-9)
+
+    def probability(chance: Num) -> Num:
+        weights = binomial(discordant, n, chance[:, None])
+        row, k = np.nonzero(weights > 1e-10)
+        first_wins = np.clip((1 + value / np.maximum(chance, 1e-300)) / 2, 0, 1)
+        tails = at_least(fewest[k], k - fewest[k], first_wins[row])
+        return np.bincount(row, weights[row, k] * tails, minlength=len(chance))
+
+    return maximum(probability, max(low, abs(value)), high, n) + gamma
+
+
+def _fewest_as_extreme(discordant: Num, n: int, value: float, observed: float) -> Num:
+    """For each number of discordant pairs, the least `first_only` that scores as high."""
+    low, high = np.full_like(discordant, -1), discordant + 1
+    while (high - low > 1).any():
+        middle = np.clip((low + high) // 2, 0, discordant)
+        extreme = (
+            tango_score(Pairs(0, middle, discordant - middle, n - discordant), value) >= observed
+        )
+        low, high = np.where(extreme, low, middle), np.where(extreme, middle, high)
+    return high

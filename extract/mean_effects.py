@@ -1,0 +1,71 @@
+"""Effects for two means, whose samples share all, some or none of their people.
+
+With all shared these are metafor's MC, SMCRP and ROMC; with none, its MD, SMD and ROM. Between the
+two, the covariance is Thomson's: in proportion to the overlap.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from extract.bounds import Bounds, Num, root
+
+
+class Samples(NamedTuple):
+    n_first: int
+    n_second: int
+    overlap: int
+
+    @property
+    def shared(self) -> float:
+        """The correlation of the two means, for each unit of correlation within a person."""
+        return self.overlap / math.sqrt(self.n_first * self.n_second)
+
+    def se_of_difference(self, sd_first: Num, sd_second: Num, correlation: Num) -> Num:
+        first, second = self._errors(sd_first, sd_second)
+        return root((first - second) ** 2 + 2 * (1 - self.shared * correlation) * first * second)
+
+    def correlation(self, sd_first: Num, sd_second: Num, se: Num) -> Num:
+        """The inverse of `se_of_difference`."""
+        first, second = self._errors(sd_first, sd_second)
+        return (1 - (se**2 - (first - second) ** 2) / (2 * first * second)) / self.shared
+
+    def _errors(self, sd_first: Num, sd_second: Num) -> tuple[Num, Num]:
+        return sd_first / math.sqrt(self.n_first), sd_second / math.sqrt(self.n_second)
+
+    def pooled_sd(self, sd_first: Num, sd_second: Num) -> Num:
+        squares = (self.n_first - 1) * sd_first**2 + (self.n_second - 1) * sd_second**2
+        return root(squares / (self.n_first + self.n_second - 2))
+
+    def welch_df(self, sd_first: Num, sd_second: Num) -> Num:
+        first, second = self._errors(sd_first, sd_second)
+        share = 1 / (1 + (second / first) ** 2)
+        return 1 / (share**2 / (self.n_first - 1) + (1 - share) ** 2 / (self.n_second - 1))
+
+    def smd(self, difference: Num, pooled_sd: Num, correlation: Num) -> Num:
+        """Hedges's g, over the SD between people."""
+        df = (self.n_first + self.n_second - 2) / self._inflation(correlation)
+        return _hedges_factor(df) * difference / pooled_sd
+
+    def se_of_smd(self, smd: Num, correlation: Num) -> Num:
+        of_sd = smd**2 * self._inflation(correlation) / (2 * (self.n_first + self.n_second))
+        return root(self.se_of_difference(1.0, 1.0, correlation) ** 2 + of_sd)
+
+    def _inflation(self, correlation: Num) -> Num:
+        """How much the variance of the pooled SD grows because people appear twice."""
+        return 1 + 2 * self.overlap * correlation**2 / (self.n_first + self.n_second)
+
+    def se_of_log_ratio(
+        self, mean_first: Num, mean_second: Num, sd_first: Num, sd_second: Num, correlation: Num
+    ) -> Num:
+        return self.se_of_difference(sd_first / mean_first, sd_second / mean_second, correlation)
+
+
+def _hedges_factor(df: Num) -> Num:
+    if isinstance(df, Bounds):
+        return Bounds(_hedges_factor(df.low), _hedges_factor(df.high))
+    return np.exp(special.gammaln(df / 2) - special.gammaln((df - 1) / 2)) / np.sqrt(df / 2)

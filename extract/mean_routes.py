@@ -1,0 +1,98 @@
+"""What a paper printed of two means, and the routes from it to their difference and its SE."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field, replace
+
+from extract.bounds import Ranged, propagate
+from extract.mean_effects import Samples
+from extract.printed import Printed, PrintedEffect, PrintedTest
+from extract.routes import LARGE_SAMPLE, Route, or_large_sample, se_from_interval, ses_from_test
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A mean with its spread: of one side, or of the difference."""
+
+    field: str
+    mean: Printed | None = None
+    sd: Printed | None = None
+    se: Printed | None = None
+    ci: tuple[Printed, Printed] | None = None
+    level: float = 0.95
+    mean_is_called: str = "mean"
+
+    @classmethod
+    def of_effect(cls, effect: PrintedEffect) -> Summary:
+        return cls(
+            effect.field, effect.estimate, None, effect.se, effect.ci, effect.level, "estimate"
+        )
+
+    def loosened(self) -> Summary:
+        return replace(
+            self,
+            mean=self.mean and self.mean.loosened(),
+            sd=self.sd and self.sd.loosened(),
+            se=self.se and self.se.loosened(),
+            ci=self.ci and (self.ci[0].loosened(), self.ci[1].loosened()),
+        )
+
+    def mean_routes(self) -> list[Route]:
+        routes = (
+            [Route(f"{self.field}.{self.mean_is_called}", self.mean.ranged)] if self.mean else []
+        )
+        if self.ci:
+            centre = propagate(lambda a, b: (a + b) / 2, *(limit.ranged for limit in self.ci))
+            routes.append(Route(f"{self.field}.ci", centre))
+        return routes
+
+    def se_routes(self, n: int, df: Ranged) -> list[Route]:
+        routes = [Route(f"{self.field}.se", self.se.ranged)] if self.se else []
+        if self.sd:
+            routes.append(Route(f"{self.field}.sd", scaled(self.sd.ranged, 1 / math.sqrt(n))))
+        if self.ci:
+            lower, upper = (limit.ranged for limit in self.ci)
+            routes.append(
+                se_from_interval(f"{self.field}.ci", lower, upper, self.level, or_large_sample(df))
+            )
+        return routes
+
+
+@dataclass(frozen=True)
+class MeansReport:
+    samples: Samples
+    first: Summary
+    second: Summary
+    differences: tuple[Summary, ...] = ()
+    """The `difference`, and any printed effect that is a mean difference."""
+    correlation: Printed | None = None
+    test: PrintedTest = field(default_factory=PrintedTest)
+
+    @property
+    def paired(self) -> bool:
+        return self.samples.overlap == self.samples.n_first == self.samples.n_second
+
+    def loosened(self) -> MeansReport:
+        return MeansReport(
+            self.samples,
+            self.first.loosened(),
+            self.second.loosened(),
+            tuple(difference.loosened() for difference in self.differences),
+            self.correlation and self.correlation.loosened(),
+            self.test.loosened(),
+        )
+
+    def se_routes(self, difference: Ranged, df: Ranged) -> list[Route]:
+        """The routes to the difference's SE that need neither side's SD."""
+        routes = [r for d in self.differences for r in d.se_routes(self.samples.n_first, df)]
+        if self.test.name == "wilcoxon":
+            return routes
+        test_df = LARGE_SAMPLE if self.test.name == "z" or self.test.z else df
+        if self.test.name is None:
+            test_df = or_large_sample(test_df)
+        return routes + ses_from_test(difference, self.test, test_df)
+
+
+def scaled(number: Ranged, factor: float) -> Ranged:
+    return Ranged(*(end * factor for end in number))

@@ -1,0 +1,31 @@
+"""The effect measures: those that Fourfold writes, and the names under which papers print them."""
+
+from typing import NamedTuple
+
+
+class Measure(NamedTuple):
+    label: str
+    type: str
+    """The kind of outcome that it describes."""
+    is_ratio: bool
+
+
+MEASURES = {
+    "rd": Measure("risk difference", "binary", is_ratio=False),
+    "rr": Measure("risk ratio", "binary", is_ratio=True),
+    "or": Measure("odds ratio", "binary", is_ratio=True),
+    "conditional-or": Measure("conditional odds ratio", "binary", is_ratio=True),
+    "irr": Measure("incidence rate ratio", "rate", is_ratio=True),
+    "hr": Measure("hazard ratio", "rate", is_ratio=True),
+    "md": Measure("mean difference", "continuous", is_ratio=False),
+    "smd": Measure("standardised mean difference", "continuous", is_ratio=False),
+    "rom": Measure("ratio of means", "continuous", is_ratio=True),
+}
+
+PRINTED_AS = {**{name: name for name in MEASURES}, "marginal-or": "or", "nnt": "rd"}
+"""Each measure that a record may name, and the measure that it becomes."""
+
+
+def readings(printed: str, paired: bool) -> tuple[str, ...]:
+    """The measures that a printed one may be. A paired `or` does not say which odds ratio."""
+    return ("conditional-or", "or") if paired and printed == "or" else (PRINTED_AS[printed],)

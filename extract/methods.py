@@ -1,0 +1,159 @@
+"""The table of every test and interval.
+
+Reconstruction, the record's schema, the calculator and the reference page all read it, so a new
+method is one function and one line here.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from extract import effects
+from extract.bounds import Mask, Num, root
+from extract.distributions import normal_p, normal_quantile
+from extract.intervals import difference, odds_ratio, ratio, sidik
+from extract.intervals.kinds import DIFFERENCE, RATIO, Formula, InvertedTest, Scale, Solved
+from extract.measures import MEASURES
+from extract.nuisance import BERGER_BOOS_GAMMA
+from extract.significance import mcnemar, unconditional, unpaired
+from extract.tables import Tables
+
+Statistic = Callable[[Any], Num]
+
+# The numbers of pairs for which Fagerland, Lydersen and Laake (2017, Table 8.15) recommend a method.
+NEVER, ALWAYS = (math.inf, math.inf), (0, math.inf)
+UP_TO_MEDIUM, FROM_MEDIUM, LARGE = (0, 200), (50, math.inf), (201, math.inf)
+
+
+@dataclass(frozen=True)
+class Test:
+    label: str
+    p: Statistic
+    """Two-sided."""
+    z: tuple[Statistic, ...]
+    """The statistics that software prints beside this test's p-value."""
+    recommended: tuple[float, float] = NEVER
+    tails: Callable[[Any], list[Num]] | None = None
+    """The one-sided p-values, where they are not half of `p` and the rest."""
+    other_p: Statistic | None = None
+    """What some software prints in place of `p`."""
+    costly: bool = False
+
+    def printable(self, t: Tables, sides: int) -> list[Num]:
+        """Every p-value that a paper may have printed for these tables."""
+        if sides == 2:
+            return [self.p(t), self.other_p(t)] if self.other_p else [self.p(t)]
+        if self.tails:
+            return self.tails(t)
+        half = self.p(t) / 2
+        return [half, 1 - half]
+
+
+@dataclass(frozen=True)
+class Interval:
+    label: str
+    limit: Formula | InvertedTest | Solved
+    recommended: tuple[float, float] = NEVER
+    costly: bool = False
+
+    @np.errstate(all="ignore")
+    def limits(self, t: Tables, alpha: float, scale: Scale) -> tuple[Num, Num]:
+        """The lower and upper limit; NaN where the method is undefined."""
+        lower, mirrored = (self.limit.lower(side, alpha, scale) for side in (t, t.swapped()))
+        return lower, scale.mirror(mirrored)
+
+    def lower_within(self, t: Tables, alpha: float, scale: Scale, low: float, high: float) -> Mask:
+        return self.limit.lower_within(t, alpha, scale, low, high)
+
+    def upper_within(self, t: Tables, alpha: float, scale: Scale, low: float, high: float) -> Mask:
+        return self.lower_within(t.swapped(), alpha, scale, scale.mirror(high), scale.mirror(low))
+
+
+def scale_of(measure: str) -> Scale:
+    return RATIO if MEASURES[measure].is_ratio else DIFFERENCE
+
+
+def _wald(
+    formula: Callable[[Any], tuple[Num, Num]], back: Callable[[Num], Num] = np.exp
+) -> Formula:
+    def lower(t: Tables, alpha: float) -> Num:
+        yi, vi = formula(t)
+        # With an empty cell yi is infinite, and this makes both limits NaN rather than one.
+        return back(yi - normal_quantile(alpha) * root(vi)) + 0 * yi
+
+    return Formula(lower)
+
+
+def _sidik(gamma: float) -> Solved:
+    return Solved(partial(sidik.lower, gamma=gamma), partial(sidik.screen, gamma=gamma))
+
+
+_EITHER_Z = (mcnemar.asymptotic_z, mcnemar.corrected_z)
+_EITHER_UNPAIRED_Z = (unpaired.pearson_z, unpaired.yates_z)
+
+# fmt: off
+PAIRED_TESTS = {
+    "mcnemar-asymptotic": Test("McNemar asymptotic", mcnemar.asymptotic, (mcnemar.asymptotic_z,), ALWAYS),
+    "mcnemar-corrected": Test("McNemar with continuity correction", mcnemar.corrected, (mcnemar.corrected_z, mcnemar.overcorrected_z), other_p=lambda t: normal_p(mcnemar.overcorrected_z(t))),
+    "mcnemar-exact": Test("McNemar exact conditional", mcnemar.exact, _EITHER_Z, tails=mcnemar.exact_tails),
+    "mcnemar-midp": Test("McNemar mid-P", mcnemar.midp, _EITHER_Z, ALWAYS, tails=mcnemar.midp_tails),
+    "mcnemar-unconditional": Test("McNemar exact unconditional", unconditional.plain, _EITHER_Z, UP_TO_MEDIUM, costly=True),
+    "mcnemar-unconditional-berger-boos": Test("McNemar exact unconditional, Berger-Boos", unconditional.berger_boos, _EITHER_Z, UP_TO_MEDIUM, costly=True),
+}
+
+UNPAIRED_TESTS = {
+    "chi-square": Test("Pearson's chi-square", unpaired.pearson, (unpaired.pearson_z,)),
+    "yates": Test("Chi-square with Yates's correction", unpaired.yates, (unpaired.yates_z,)),
+    "fisher": Test("Fisher's exact", unpaired.fisher, _EITHER_UNPAIRED_Z, tails=unpaired.fisher_tails, costly=True),
+}
+
+PAIRED_INTERVALS = {
+    "rd": {
+        "wald": Interval("Wald", Formula(difference.wald)),
+        "wald-corrected": Interval("Wald with continuity correction", Formula(difference.wald_corrected)),
+        "wald-fleiss": Interval("Wald widened by 1/n (Stata's mcc)", Formula(difference.wald_fleiss)),
+        "agresti-min": Interval("Wald with Agresti-Min adjustment", Formula(difference.agresti_min)),
+        "bonett-price": Interval("Wald with Bonett-Price adjustment", Formula(difference.bonett_price), ALWAYS),
+        "newcombe": Interval("Newcombe square-and-add", Formula(difference.newcombe), UP_TO_MEDIUM),
+        "tango": Interval("Tango asymptotic score", InvertedTest(difference.tango)),
+        "sidik": Interval("Sidik exact unconditional", _sidik(0), UP_TO_MEDIUM, costly=True),
+        "sidik-berger-boos": Interval("Sidik exact unconditional, Berger-Boos", _sidik(BERGER_BOOS_GAMMA), UP_TO_MEDIUM, costly=True),
+    },
+    "rr": {
+        "wald": Interval("Wald", _wald(effects.paired_rr), LARGE),
+        "tang": Interval("Tang asymptotic score", InvertedTest(ratio.tang), ALWAYS),
+        "bonett-price": Interval("Bonett-Price hybrid Wilson score", Formula(ratio.bonett_price), ALWAYS),
+        "bonett-price-corrected": Interval("Bonett-Price with continuity correction", Formula(ratio.bonett_price_corrected)),
+        "mover": Interval("MOVER Wilson score", Formula(ratio.mover), FROM_MEDIUM),
+    },
+    "or": {
+        "wald": Interval("Wald (Becker-Balagtas)", _wald(effects.marginal_or)),
+    },
+    "conditional-or": {
+        "wald": Interval("Wald", _wald(effects.conditional_or), LARGE),
+        "laplace": Interval("Wald with Laplace adjustment", Formula(odds_ratio.laplace)),
+        "wilson": Interval("Transformed Wilson score", Formula(odds_ratio.wilson), ALWAYS),
+        "clopper-pearson": Interval("Transformed Clopper-Pearson exact", InvertedTest(odds_ratio.clopper_pearson)),
+        "midp": Interval("Transformed Clopper-Pearson mid-P", InvertedTest(odds_ratio.midp), ALWAYS),
+        "blaker": Interval("Transformed Blaker exact", Solved(odds_ratio.blaker, odds_ratio.blaker_screen), UP_TO_MEDIUM),
+    },
+}
+
+UNPAIRED_INTERVALS = {
+    "rd": {
+        "wald": Interval("Wald", _wald(effects.independent_rd, back=lambda x: x)),
+        "newcombe": Interval("Newcombe square-and-add", Formula(difference.newcombe_unpaired)),
+    },
+    "rr": {"wald": Interval("Wald", _wald(effects.independent_rr))},
+    "or": {"wald": Interval("Wald", _wald(effects.independent_or))},
+}
+# fmt: on
+
+COMMON_MCNEMAR = tuple(name for name, test in PAIRED_TESTS.items() if not test.costly)
+"""What a paper that names no variant may have used."""

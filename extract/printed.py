@@ -1,0 +1,173 @@
+"""Numbers as a paper printed them: each stands for every value that would print the same."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Literal
+
+from extract.bounds import Mask, Num, Ranged, within
+
+Relation = Literal["=", "<", "<=", ">", ">="]
+
+_HALF = Decimal("0.5")
+
+
+@dataclass(frozen=True, slots=True)
+class Printed:
+    """A rounded number or a bound.
+
+    >>> p = Printed(Decimal("0.020"))
+    >>> p.admits(0.0195), p.admits(0.0206)
+    (True, False)
+    """
+
+    number: Decimal
+    """Its exponent is the place of the last printed digit."""
+    relation: Relation = "="
+    text: str = field(default="", compare=False)
+    slack: Decimal = _HALF
+    """How far the truth may lie from the number, in units of the last digit."""
+    low: float = field(init=False, compare=False)
+    high: float = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        number = self.number
+        if not number.is_finite():
+            low = high = float(number)
+        elif self.relation == "=":
+            # A tie may have been rounded either way, and floats must not decide which.
+            reach = self.unit * (self.slack + Decimal("1e-9")) + abs(number) * Decimal("1e-12")
+            low, high = float(number - reach), float(number + reach)
+        else:
+            outward = abs(float(number)) * (1e-12 if "=" in self.relation else -1e-12)
+            low = float(number) - outward if ">" in self.relation else -math.inf
+            high = float(number) + outward if "<" in self.relation else math.inf
+        object.__setattr__(self, "low", low)
+        object.__setattr__(self, "high", high)
+
+    def __str__(self) -> str:
+        return self.text or f"{self.relation.strip('=') and self.relation}{self.number}"
+
+    @property
+    def unit(self) -> Decimal:
+        return Decimal((0, (1,), int(self.number.as_tuple().exponent)))
+
+    @property
+    def value(self) -> float:
+        return float(self.number)
+
+    @property
+    def is_bound(self) -> bool:
+        return self.relation != "="
+
+    @property
+    def ranged(self) -> Ranged:
+        return Ranged(self.value, self.low, self.high)
+
+    def admits(self, x: Num) -> Mask:
+        return within(x, self.low, self.high)
+
+    def admits_size_of(self, x: Num) -> Mask:
+        """As `admits`, for a statistic whose sign depends on the software."""
+        low, high = (-self.high, -self.low) if self.number < 0 else (self.low, self.high)
+        return within(abs(x), low, high)
+
+    def loosened(self) -> Printed:
+        """The same number, had it been truncated or rounded twice."""
+        return replace(self, slack=_HALF + 1)
+
+    def show(self, x: float) -> str:
+        """Another value, printed to this one's precision."""
+        if self.is_bound or not self.number.is_finite() or 0 < abs(x) < self.unit / 2:
+            return f"{x:.2g}" if abs(x) < 10 else f"{x:.1f}"
+        if self.text.endswith("%"):
+            return f"{100 * x:.{max(0, -self.unit.adjusted() - 2)}f}%"
+        if self.unit < Decimal("1e-7") and abs(x) < 1e-3:
+            return f"{x:.{len(self.number.as_tuple().digits)}g}"
+        return f"{x:.{max(0, -self.unit.adjusted())}f}"
+
+
+@dataclass(frozen=True, slots=True)
+class Count:
+    """How many of a total: `42`, `70.0%`, `0.70`, `42/60` or `42 (70.0%)`."""
+
+    events: int | None = None
+    total: int | None = None
+    share: Printed | None = None
+    text: str = field(default="", compare=False)
+
+    def __str__(self) -> str:
+        return self.text
+
+    def limits(self, n: int) -> tuple[int, int]:
+        """The fewest and the most of `n` that print so. The first is the greater if none does."""
+        low, high = 0, n
+        if self.share is not None:
+            reach = self.share.unit * self.share.slack
+            low = max(low, math.ceil((self.share.number - reach) * n))
+            high = min(high, math.floor((self.share.number + reach) * n))
+        if self.events is not None:
+            low, high = max(low, self.events), min(high, self.events)
+        return low, high
+
+    def implied_total(self) -> int | None:
+        """The total, if it was printed or only one gives this count this percentage."""
+        if self.total is not None or not self.events or not self.share or self.share.low <= 0:
+            return self.total
+        fewest = max(self.events, math.ceil(self.events / self.share.high))
+        return fewest if fewest == math.floor(self.events / self.share.low) else None
+
+    def loosened(self) -> Count:
+        return replace(self, share=self.share.loosened()) if self.share else self
+
+
+@dataclass(frozen=True, slots=True)
+class PrintedEffect:
+    """An effect as published. Ratios are as printed, and their `se` is that of the logarithm."""
+
+    measure: str
+    field: str = "effect"
+    """Where the record holds it."""
+    estimate: Printed | None = None
+    ci: tuple[Printed, Printed] | None = None
+    se: Printed | None = None
+    level: float = 0.95
+    method: str | None = None
+
+    def loosened(self) -> PrintedEffect:
+        return replace(
+            self,
+            estimate=self.estimate and self.estimate.loosened(),
+            ci=self.ci and (self.ci[0].loosened(), self.ci[1].loosened()),
+            se=self.se and self.se.loosened(),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class PrintedTest:
+    """A test of no difference as published."""
+
+    name: str | None = None
+    sides: int = 2
+    p: Printed | None = None
+    chi2: Printed | None = None
+    z: Printed | None = None
+    t: Printed | None = None
+
+    @property
+    def values(self) -> dict[str, Printed]:
+        named = {"p": self.p, "chi2": self.chi2, "z": self.z, "t": self.t}
+        return {name: value for name, value in named.items() if value is not None}
+
+    @property
+    def has_sharp_p(self) -> bool:
+        """Whether p is a value, rather than a bound, a row of zeros or as good as 1."""
+        return self.p is not None and not self.p.is_bound and 0 < self.p.number < 1
+
+    def with_values(self, values: dict[str, Printed]) -> PrintedTest:
+        return PrintedTest(self.name, self.sides, **values)
+
+    def loosened(self) -> PrintedTest:
+        return self.with_values({name: x.loosened() for name, x in self.values.items()})

@@ -1,0 +1,118 @@
+"""Several routes to one number: each from some printed values, checked against the others."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from extract.bounds import Ranged, propagate, root
+from extract.distributions import t_quantile
+from extract.findings import Finding, Unusable
+from extract.printed import Printed, PrintedTest
+
+LARGE_SAMPLE = Ranged.exactly(math.inf)
+"""The degrees of freedom at which t is z."""
+
+
+class Route(NamedTuple):
+    field: str
+    number: Ranged
+    derived: bool = False
+    """Whether it rests on an interval, a statistic or a p-value."""
+    is_bound: bool = False
+    """Whether it only limits the number. Then its value is the limit."""
+
+    def __str__(self) -> str:
+        value, low, high = self.number
+        if self.is_bound:
+            return f"at least {value:.4g}" if math.isinf(high) else f"at most {value:.4g}"
+        return f"{value:.4g} ({low:.4g} to {high:.4g} within rounding)"
+
+
+def settled(what: str, routes: Sequence[Route], hint: str = "") -> Route:
+    """The most precise route, with the range that all of them allow."""
+    for one, other in combinations(routes, 2):
+        if not one.number.meets(other.number):
+            raise Unusable(
+                "routes-disagree",
+                f"{what} is {one} by {one.field}, but {other} by {other.field}. Check both against "
+                f"the paper{hint}; if it is the paper's own slip, leave the doubtful value out",
+                other.field,
+            )
+    # Rounding the widths lets the earlier, more direct route win a tie.
+    best = min(routes, key=lambda route: (route.is_bound, float(f"{route.number.width:.6g}")))
+    low, high = max(r.number.low for r in routes), min(r.number.high for r in routes)
+    return best._replace(number=Ranged.around(best.number.value, low, high))
+
+
+def t_deviate(p: Ranged, df: Ranged) -> Ranged:
+    """The t that gives a two-sided p-value."""
+    return Ranged(
+        t_quantile(p.value, df.value),
+        t_quantile(min(p.high, 1), df.high),
+        t_quantile(p.low, df.low),
+    )
+
+
+def or_large_sample(df: Ranged) -> Ranged:
+    """For a paper that does not say whether it used t or z."""
+    return df._replace(high=math.inf)
+
+
+def se_from_interval(field: str, lower: Ranged, upper: Ranged, level: float, df: Ranged) -> Route:
+    t = t_deviate(Ranged.exactly(1 - level), df)
+    return Route(
+        field, propagate(lambda a, b, t: abs(b - a) / (2 * t), lower, upper, t), derived=True
+    )
+
+
+def ses_from_test(estimate: Ranged, test: PrintedTest, df: Ranged) -> list[Route]:
+    """An estimate of no effect, a statistic of 0 or p = 1 say nothing of the SE."""
+    deviates: dict[str, tuple[Ranged, bool]] = {}
+    for field, statistic in (("t", test.t), ("z", test.z)):
+        if statistic:
+            deviates[field] = propagate(abs, statistic.ranged), False
+    if test.chi2:
+        deviates["chi2"] = propagate(root, test.chi2.ranged), False
+    if test.p:
+        p, is_bound = _two_sided(test.p, test.sides)
+        if p.value < 0.99:
+            deviates["p"] = t_deviate(p, df), is_bound
+    return [
+        Route(field, propagate(lambda y, t: abs(y) / t, estimate, deviate), True, is_bound)
+        for field, (deviate, is_bound) in deviates.items()
+        if abs(estimate.value) > 1e-12 * estimate.width and 0 < deviate.value < math.inf
+    ]
+
+
+def _two_sided(p: Printed, sides: int) -> tuple[Ranged, bool]:
+    """The two-sided p-value, and whether it is only a bound. A row of zeros is one."""
+    value, low, high = p.high if p.number == 0 else p.value, max(p.low, 0), min(p.high, 1)
+    if sides == 1:
+        folded = sorted(2 * min(end, 1 - end) for end in (low, high))
+        value, low, high = (
+            2 * min(value, 1 - value),
+            folded[0],
+            1 if low < 0.5 < high else folded[1],
+        )
+        if p.relation.startswith(">"):
+            # It may be large because the difference went the other way, however far.
+            value = 1
+    return Ranged(value, low, high), p.is_bound or p.number == 0
+
+
+def coarse(measure: str, yi: Ranged, se: Route) -> tuple[Finding, ...]:
+    """A warning where rounding alone leaves the estimate or its SE in real doubt."""
+    doubts = []
+    if yi.width > 2 * se.number.value:
+        doubts.append(f"the estimate anywhere from {yi.low:.3g} to {yi.high:.3g}")
+    if not se.is_bound and se.number.high > 2 * se.number.low:
+        doubts.append(f"its SE anywhere from {se.number.low:.3g} to {se.number.high:.3g}")
+    if not doubts:
+        return ()
+    message = f"for {measure}, rounding leaves {' and '.join(doubts)}; type every digit printed"
+    return (
+        Finding("coarse-rounding", f"{message}, trailing zeros too, or ask the authors for more"),
+    )

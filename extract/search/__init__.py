@@ -1,0 +1,1 @@
+"""Finding every table that would have printed what a paper printed."""

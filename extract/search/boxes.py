@@ -1,0 +1,135 @@
+"""Branch and bound: halve boxes of tables, and drop those in which no table can fit.
+
+A box is dropped only when interval arithmetic proves it empty, so the true table is never lost.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from extract.bounds import Num
+from extract.search.clues import Clue, fitting, possible
+from extract.search.spaces import Space
+from extract.tables import Tables
+
+MOST_LISTED = 2_000_000
+"""The most points that are tried one by one."""
+_TRIED_AT_ONCE = 20_000
+_FEWEST_BOXES = 1500
+_MOST_BOXES = 40_000
+_BOXES_FOR_BOUNDS = 12_000
+_BATCH = 200
+_MOST_ROUNDS = 250
+
+
+def list_all(space: Space, clues: Sequence[Clue]) -> Tables | None:
+    """Every table that fits, or None if they are too many to list."""
+    if space.is_empty:
+        return space.TABLES(*np.empty((4, 0)))
+    if space.volume <= _TRIED_AT_ONCE:
+        return fitting(clues, next(space.tables_in(space.whole())))
+    for priorities in _priorities(space):
+        boxes = _refined(space, clues, priorities)
+        if _volumes(boxes).sum() <= MOST_LISTED:
+            return _tables_that_fit(space, clues, boxes)
+    return None
+
+
+def cover(space: Space, clues: Sequence[Clue]) -> Tables:
+    """Small boxes that together hold every table that fits."""
+    boxes, priorities = space.whole(), _priorities(space)[0]
+    while 0 < boxes.shape[2] < _BOXES_FOR_BOUNDS and _volumes(boxes).max() > 1:
+        boxes, _ = _pruned(space, clues, _halved(boxes, priorities))
+    return _pruned(space, clues, boxes)[1]
+
+
+def best(space: Space, clues: Sequence[Clue], cost: Callable[[Any], Num]) -> Tables | None:
+    """The fitting table of least cost, as a list of one; an empty list if none fits.
+
+    If the search runs out of rounds it gives the best table so far, or None if it has met none.
+    """
+    for priorities in _priorities(space):
+        if (found := _best_first(space, clues, cost, priorities)) is not None:
+            return found
+    return None
+
+
+def _priorities(space: Space) -> list[Num]:
+    """Weights on a box's sides: the weightiest side is halved next."""
+    sides = np.diff(space.whole(), axis=0)[0] + 1
+    evenly = 1 / sides
+    if len(sides) < 3:
+        return [evenly]
+    # A sharp p-value is a thin curve in the discordant cells: best traced before the margin is cut.
+    return [evenly, evenly * [[1], [1], [1e-12]]]
+
+
+def _volumes(boxes: Num) -> Num:
+    return (boxes[1] - boxes[0] + 1).prod(axis=0)
+
+
+def _halved(boxes: Num, priorities: Num) -> Num:
+    widths = boxes[1] - boxes[0]
+    side, each = (widths * priorities).argmax(axis=0), np.arange(boxes.shape[2])
+    middle = boxes[0, side, each] + widths[side, each] // 2
+    below, above = boxes.copy(), boxes.copy()
+    below[1, side, each], above[0, side, each] = middle, middle + 1
+    return np.concatenate([below, above[:, :, widths.any(axis=0)]], axis=2)
+
+
+def _pruned(space: Space, clues: Sequence[Clue], boxes: Num) -> tuple[Num, Tables]:
+    boxes, tables = space.enclose(boxes)
+    kept = possible(clues, tables)
+    return boxes[:, :, kept], tables[kept]
+
+
+def _refined(space: Space, clues: Sequence[Clue], priorities: Num) -> Num:
+    """Halve and prune until the boxes can be listed, or until that is clearly out of reach."""
+    boxes = space.whole()
+    while (volume := _volumes(boxes).sum()) > _TRIED_AT_ONCE and boxes.shape[2] < _MOST_BOXES:
+        if boxes.shape[2] > _FEWEST_BOXES and (
+            volume <= MOST_LISTED or _clearly_too_many(space, clues, boxes)
+        ):
+            break
+        boxes, _ = _pruned(space, clues, _halved(_halved(boxes, priorities), priorities))
+    return boxes
+
+
+def _clearly_too_many(space: Space, clues: Sequence[Clue], boxes: Num) -> bool:
+    """Estimate how many tables fit from the centres of an even sample of the boxes' volume."""
+    stops = _volumes(boxes).cumsum()
+    sample = boxes[:, :, np.searchsorted(stops, np.linspace(0, stops[-1], 400))]
+    hits = len(fitting(clues, space.tables_at(sample.mean(axis=0) // 1)))
+    return bool(hits >= 20 and stops[-1] * hits / 400 > MOST_LISTED)
+
+
+def _tables_that_fit(space: Space, clues: Sequence[Clue], boxes: Num) -> Tables:
+    parts = [fitting(clues, tables) for tables in space.tables_in(boxes)]
+    return space.TABLES.joined([space.TABLES(*np.empty((4, 0))), *parts])
+
+
+def _best_first(
+    space: Space, clues: Sequence[Clue], cost: Callable[[Any], Num], priorities: Num
+) -> Tables | None:
+    found, least = space.TABLES(*np.empty((4, 0))), np.inf
+    boxes, floors = space.whole(), np.zeros(1)
+    for _ in range(_MOST_ROUNDS):
+        if not len(floors):
+            return found
+        # Among equally promising boxes take the smallest, so that the search reaches tables.
+        order = np.lexsort((_volumes(boxes), floors))
+        batch, waiting = boxes[:, :, order[:_BATCH]], order[_BATCH:]
+        small = _volumes(batch) <= 16
+        halves = _halved(_halved(batch[:, :, ~small], priorities), priorities)
+        halves, bounds = _pruned(space, clues, halves)
+        centres = np.stack([halves.mean(axis=0) // 1] * 2)
+        met = _tables_that_fit(space, clues, np.concatenate([batch[:, :, small], centres], axis=2))
+        if len(met) and (costs := cost(met)).min() < least:
+            found, least = met[[costs.argmin()]], costs.min()
+        boxes = np.concatenate([boxes[:, :, waiting], halves], axis=2)
+        floors = np.concatenate([floors[waiting], cost(bounds).low])
+        boxes, floors = boxes[:, :, floors < least], floors[floors < least]
+    return found if len(found) else None

@@ -1,0 +1,245 @@
+"""Printed statistics as conditions on tables.
+
+A paper seldom says how a number was computed, so a clue has several readings, such as one for each
+McNemar variant. A table fits a clue if it passes every check of at least one reading.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from extract import methods
+from extract.bounds import Mask, Num, root, within
+from extract.distributions import normal_p, normal_quantile
+from extract.effects import INDEPENDENT, PAIRED, TableEffect
+from extract.intervals import nnt
+from extract.measures import MEASURES, readings
+from extract.printed import Printed, PrintedEffect, PrintedTest
+from extract.search.report import BinaryReport
+from extract.tables import Tables
+
+Check = Callable[[Any], Mask]
+Readings = list[tuple[str, list[Check]]]
+
+_FEW = 300
+
+
+@dataclass(frozen=True)
+class Clue:
+    field: str
+    readings: Readings
+    """Each has the name of the method that it assumes, or an empty one."""
+    costly: bool = False
+    """Too slow for boxes: it is applied last, to listed tables only."""
+
+    @np.errstate(all="ignore")
+    def fits(self, t: Tables) -> Mask:
+        fits = np.zeros(len(t), dtype=bool)
+        for _, checks in self.readings:
+            if len(fits) <= _FEW and len(checks) == 1 and not self.costly:
+                fits |= checks[0](t)
+                continue
+            # Later checks are slower, so each sees only the tables that are still in question.
+            places = np.flatnonzero(~fits)
+            for check in checks:
+                if len(places):
+                    places = places[check(t if len(places) == len(fits) else t[places])]
+            fits[places] = True
+        return fits
+
+    def names_that_fit(self, t: Tables) -> list[str]:
+        """The methods under which a table, given as a list of one, fits."""
+        alone = ((name, replace(self, readings=[(name, checks)])) for name, checks in self.readings)
+        return list(dict.fromkeys(name for name, clue in alone if name and clue.fits(t).any()))
+
+
+def possible(clues: Sequence[Clue], boxes: Tables) -> Num:
+    """The places of the boxes that may hold a table that fits."""
+    places = np.arange(len(boxes))
+    for clue in clues:
+        places = places[clue.fits(boxes if len(places) == len(boxes) else boxes[places])]
+    return places
+
+
+def fitting(clues: Sequence[Clue], tables: Tables) -> Tables:
+    for clue in clues:
+        tables = tables[clue.fits(tables)]
+    return tables
+
+
+def clues_of(report: BinaryReport) -> list[Clue]:
+    """The conditions beyond the counts, which the space itself meets. The quickest come first."""
+    clues = [
+        Clue(name, [("", [partial(_has, name=name, printed=printed)])])
+        for name, printed in report.association.items()
+    ]
+    effects = [effect for effect in report.effects if measures_of(report, effect)]
+    for effect in effects:
+        checks = [("", _value_checks(report, effect, m)) for m in measures_of(report, effect)]
+        if effect.estimate or effect.se:
+            clues.append(Clue(effect.field, checks))
+    if report.test.values:
+        clues.append(_wald_clue(report) if report.test.name == "wald" else _test_clue(report))
+    return clues + [_interval_clue(report, effect) for effect in effects if effect.ci]
+
+
+def formulas_of(report: BinaryReport) -> dict[str, TableEffect]:
+    return PAIRED if report.paired else INDEPENDENT
+
+
+def measures_of(report: BinaryReport, effect: PrintedEffect) -> list[str]:
+    """What a printed effect may be of this report's table. A hazard ratio is nothing of it."""
+    return [m for m in readings(effect.measure, report.paired) if m in formulas_of(report)]
+
+
+def tests_of(report: BinaryReport) -> dict[str, methods.Test]:
+    """The tests that the paper may have used. All of them take the report's own kind of table."""
+    name = report.test.name
+    if not report.paired:
+        return {name: methods.UNPAIRED_TESTS[name]} if name else methods.UNPAIRED_TESTS
+    if name in methods.UNPAIRED_TESTS:
+        return {name: _on_margins(methods.UNPAIRED_TESTS[name])}
+    names = [name] if name in methods.PAIRED_TESTS else methods.COMMON_MCNEMAR
+    return {variant: methods.PAIRED_TESTS[variant] for variant in names}
+
+
+def intervals_of(
+    report: BinaryReport, measure: str, method: str | None
+) -> dict[str, methods.Interval]:
+    known = (methods.PAIRED_INTERVALS if report.paired else methods.UNPAIRED_INTERVALS)[measure]
+    return {n: i for n, i in known.items() if n == method or (method is None and not i.costly)}
+
+
+def wald_z(formula: TableEffect, t: Tables) -> Num:
+    yi, vi = formula.of_many(t)
+    return abs(yi) / root(vi)
+
+
+def wald_test(formula: TableEffect) -> methods.Test:
+    z = partial(wald_z, formula)
+    return methods.Test("Wald", lambda t: normal_p(z(t)), (z,))
+
+
+def natural(measure: str, yi: Num) -> Num:
+    return np.exp(yi) if MEASURES[measure].is_ratio else yi
+
+
+def _on_margins(test: methods.Test) -> methods.Test:
+    def of_pairs(statistic: Callable[[Any], Any]) -> Callable[[Any], Any]:
+        return lambda t: statistic(t.unpaired())
+
+    tails = test.tails and of_pairs(test.tails)
+    return replace(test, p=of_pairs(test.p), z=tuple(map(of_pairs, test.z)), tails=tails)
+
+
+def _has(t: Tables, name: str, printed: Printed) -> Mask:
+    return printed.admits(getattr(t, name))
+
+
+def _any(masks: Any) -> Mask:
+    first, *others = masks
+    for mask in others:
+        first = first | mask
+    return first
+
+
+def _test_checks(test: methods.Test, printed: PrintedTest) -> list[Check]:
+    checks: list[Check] = []
+    if (chi2 := printed.chi2) is not None:
+        checks.append(lambda t: _any(chi2.admits(z(t) ** 2) for z in test.z))
+    if (deviate := printed.z) is not None:
+        checks.append(lambda t: _any(deviate.admits_size_of(z(t)) for z in test.z))
+    if (p := printed.p) is not None:
+        checks.append(lambda t: _any(map(p.admits, test.printable(t, printed.sides))))
+    return checks
+
+
+def _test_clue(report: BinaryReport) -> Clue:
+    tests = tests_of(report)
+    return Clue(
+        next(iter(report.test.values)),
+        [(name, _test_checks(test, report.test)) for name, test in tests.items()],
+        costly=report.test.p is not None and any(test.costly for test in tests.values()),
+    )
+
+
+def _wald_clue(report: BinaryReport) -> Clue:
+    """A Wald test is of an effect that the paper printed; of any, if it printed none."""
+    formulas = formulas_of(report)
+    tested = [
+        (measure, _value_checks(report, effect, measure))
+        for effect in report.effects
+        for measure in measures_of(report, effect)
+    ] or [(measure, []) for measure in formulas]
+    return Clue(
+        next(iter(report.test.values)),
+        [
+            (f"wald test of {m}", checks + _test_checks(wald_test(formulas[m]), report.test))
+            for m, checks in tested
+        ],
+    )
+
+
+def _value_checks(report: BinaryReport, effect: PrintedEffect, measure: str) -> list[Check]:
+    formula = formulas_of(report)[measure]
+
+    def either_way(t: Tables) -> list[tuple[Num, Num]]:
+        """With an empty cell, a paper may print the bare formula or the one with 0.5 added."""
+        return [formula.formula(t), formula.of_many(t)]
+
+    checks: list[Check] = []
+    if (estimate := effect.estimate) is not None:
+        if effect.measure == "nnt":
+            sizes = nnt.difference_sizes(estimate)
+            checks.append(lambda t: within(abs(formula.formula(t)[0]), *sizes))
+        else:
+            checks.append(
+                lambda t: _any(estimate.admits(natural(measure, yi)) for yi, _ in either_way(t))
+            )
+    if (se := effect.se) is not None:
+        checks.append(lambda t: _any(se.admits(root(vi)) for _, vi in either_way(t)))
+    return checks
+
+
+def _interval_clue(report: BinaryReport, effect: PrintedEffect) -> Clue:
+    assert effect.ci is not None
+    lower, upper = effect.ci
+    printed = [((lower.low, lower.high), (upper.low, upper.high))]
+    if effect.measure == "nnt":
+        printed = nnt.difference_limits(effect.ci)
+    alpha, found, costly = 1 - effect.level, [], False
+    for measure in measures_of(report, effect):
+        scale, values = methods.scale_of(measure), _value_checks(report, effect, measure)
+        for name, interval in intervals_of(report, measure, effect.method).items():
+            costly |= interval.costly
+            for (low, high), (upper_low, upper_high) in printed:
+                limits: list[Check] = [
+                    partial(interval.lower_within, alpha=alpha, scale=scale, low=low, high=high),
+                    partial(
+                        interval.upper_within,
+                        alpha=alpha,
+                        scale=scale,
+                        low=upper_low,
+                        high=upper_high,
+                    ),
+                ]
+                found.append((f"{name} interval of {measure}", values + limits))
+            if name == "wald" and MEASURES[measure].is_ratio:
+                corrected = partial(_corrected_wald_fits, report, measure, effect)
+                found.append((f"wald interval of {measure}", [*values, corrected]))
+    return Clue(f"{effect.field}.ci", found, costly)
+
+
+def _corrected_wald_fits(
+    report: BinaryReport, measure: str, effect: PrintedEffect, t: Tables
+) -> Mask:
+    """Where Wald's interval is undefined, software adds 0.5 to each cell."""
+    assert effect.ci is not None
+    yi, vi = formulas_of(report)[measure].of_many(t)
+    reach = normal_quantile(1 - effect.level) * root(vi)
+    return effect.ci[0].admits(np.exp(yi - reach)) & effect.ci[1].admits(np.exp(yi + reach))

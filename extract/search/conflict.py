@@ -1,0 +1,151 @@
+"""When no table fits: which printed values conflict, and what would have fitted."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import combinations
+
+import numpy as np
+
+from extract.bounds import Num
+from extract.findings import TooCostly, Unusable, listing
+from extract.methods import scale_of
+from extract.printed import Printed, PrintedEffect
+from extract.search import clues, slips
+from extract.search.fit import any_fits, candidates
+from extract.search.narrowing import fact
+from extract.search.report import BinaryReport
+from extract.tables import Tables
+
+_MOST_SUBSETS = 60
+_MOST_SOLVED = 3000
+
+
+def diagnose(report: BinaryReport) -> Unusable:
+    facts = report.facts()
+    fields = smallest_conflict(report)
+    suspect, others = fields[-1], fields[:-1]
+    given = [f"n = {listing(map(str, report.sizes))}", *(fact(f, facts[f]) for f in fields)]
+    sentences = [f"no table fits {listing(given)}"]
+    if instead := _what_would_fit(report, suspect, others):
+        sentences[0] += f": {instead}"
+    if resolving := slips.that_resolve(report):
+        sentences.append(f"It would fit {'; or '.join(resolving)}")
+    sentences.append(
+        "Check these against the paper; if it is the paper's own slip, leave the doubtful value "
+        "out and say so in notes"
+    )
+    return Unusable("no-table-fits", ". ".join(sentences), suspect)
+
+
+def smallest_conflict(report: BinaryReport) -> list[str]:
+    """The fewest printed values that no table fits, in the report's order."""
+    fields = list(report.facts())
+
+    def conflict(kept: list[str]) -> bool:
+        return not any_fits(report.keeping(kept))
+
+    # A value whose absence mends the report is in every conflict, which leaves few sets to try.
+    needed = [field for field in fields if not conflict([f for f in fields if f != field])]
+    optional = [field for field in fields if field not in needed]
+    subsets = (extra for size in range(len(optional) + 1) for extra in combinations(optional, size))
+    for _, extra in zip(range(_MOST_SUBSETS), subsets, strict=False):
+        if (needed or extra) and conflict(kept := [f for f in fields if f in needed or f in extra]):
+            return kept
+    for field in reversed(optional):
+        if conflict(fewer := [f for f in fields if f != field]):
+            fields = fewer
+    return fields
+
+
+def _what_would_fit(report: BinaryReport, suspect: str, others: list[str]) -> str | None:
+    name = suspect.removeprefix("table.")
+    count = report.counts.get(name)
+    if count and (limits := count.limits(report.total_of(name)))[0] > limits[1]:
+        return _nearest_counts(report, name)
+    tables = candidates(report.keeping([f for f in report.facts() if f != suspect])).tables
+    if not tables:
+        tables = candidates(report.keeping(others)).tables
+    if not tables:
+        return None
+    subject = "these margins give" if set(others) == {"first", "second"} else "the others give"
+    if count:
+        low, high = (int(end(getattr(tables, name))) for end in (np.min, np.max))
+        return f"{subject} {name} = {low}" + (f" to {high}" if high > low else "")
+    with suppress(TooCostly), np.errstate(all="ignore"):
+        for label, printed, values in _values(report, suspect, tables):
+            if nearest := _nearest(printed, np.concatenate([np.ravel(v) for v in values])):
+                return f"{subject} {label} = {nearest}, not {printed}"
+    return None
+
+
+def _nearest_counts(report: BinaryReport, name: str) -> str:
+    count, n = report.counts[name], report.total_of(name)
+    if count.share is None or count.share.value > 1 or (count.events or 0) > n:
+        return f"{name} cannot exceed {n}"
+    below = int(count.share.value * n)
+    nearest = [below, min(below + 1, n)] if count.events is None else [count.events]
+    return listing(f"{events}/{n} is {count.share.show(events / n)}" for events in nearest)
+
+
+def _values(
+    report: BinaryReport, suspect: str, t: Tables
+) -> Iterator[tuple[str, Printed, list[Num]]]:
+    """The suspect's printed numbers, each with the values that it takes on these tables."""
+    if suspect in report.association:
+        yield suspect, report.association[suspect], [getattr(t, suspect)]
+    elif suspect in report.test.values:
+        yield suspect, report.test.values[suspect], _test_values(report, suspect, t)
+    for effect in report.effects:
+        if suspect.rpartition(".")[0] == effect.field:
+            yield from _effect_values(report, effect, suspect.rpartition(".")[2], t)
+
+
+def _test_values(report: BinaryReport, suspect: str, t: Tables) -> list[Num]:
+    tests = list(clues.tests_of(report).values())
+    if report.test.name == "wald":
+        formulas = clues.formulas_of(report)
+        tested = [m for effect in report.effects for m in clues.measures_of(report, effect)]
+        tests = [clues.wald_test(formulas[measure]) for measure in tested or formulas]
+    if suspect == "p":
+        return [p for test in tests for p in test.printable(t, report.test.sides)]
+    return [z(t) ** (2 if suspect == "chi2" else 1) for test in tests for z in test.z]
+
+
+def _effect_values(
+    report: BinaryReport, effect: PrintedEffect, part: str, t: Tables
+) -> Iterator[tuple[str, Printed, list[Num]]]:
+    measures = clues.measures_of(report, effect)
+    found = {measure: clues.formulas_of(report)[measure].of_many(t) for measure in measures}
+    if part == "estimate" and effect.estimate:
+        values = [clues.natural(measure, yi) for measure, (yi, _) in found.items()]
+        if effect.measure == "nnt":
+            values = [1 / abs(values[0])]
+        yield effect.measure, effect.estimate, values
+    elif part == "se" and effect.se:
+        yield "se", effect.se, [np.sqrt(vi) for _, vi in found.values()]
+    elif effect.ci and effect.measure != "nnt" and len(t) <= _MOST_SOLVED:
+        limits = [
+            interval.limits(t, 1 - effect.level, scale_of(measure))
+            for measure in measures
+            for interval in clues.intervals_of(report, measure, effect.method).values()
+        ]
+        for end, label in enumerate(("lower limit", "upper limit")):
+            yield label, effect.ci[end], [pair[end] for pair in limits]
+
+
+def _nearest(printed: Printed, values: Num) -> str | None:
+    """The values next below and next above the printed one, unless that one is among them."""
+    values = values[np.isfinite(values)]
+    if not len(values) or printed.admits(values).any():
+        return None
+    below, above = values[values < printed.value], values[values >= printed.value]
+    if len(below) and len(above):
+        return f"{printed.show(below.max())} or {printed.show(above.min())}"
+    nearest = printed.show(below.max() if len(below) else above.min())
+    return (
+        nearest
+        if values.min() == values.max()
+        else f"{nearest} or {'less' if len(below) else 'more'}"
+    )

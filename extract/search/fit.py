@@ -1,0 +1,172 @@
+"""The set of tables that fit a report, and the choice of one among them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from extract.bounds import Num
+from extract.effects import Extent, span
+from extract.findings import Finding, TooCostly, Unusable
+from extract.search import boxes
+from extract.search.clues import Clue, clues_of, fitting, formulas_of
+from extract.search.report import BinaryReport
+from extract.search.spaces import Space
+from extract.tables import Pairs, Tables
+
+MOST_KEPT = 2000
+"""A longer list is summed up and let go, so that a review's memory does not grow with its lists."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    count: int | None
+    """None if the tables are too many to list."""
+    tables: Tables
+    """All of them if they are few, or else one box around them."""
+    chosen: Tables
+    extents: dict[str, Extent]
+    """Each measure's range. Empty when only one table fits."""
+    space: Space
+    clues: Sequence[Clue]
+    findings: Sequence[Finding]
+
+    def closest_to(self, second_only: float) -> Pairs:
+        """Of the tables with the chosen margins, the one nearest in `second_only`."""
+        first, second = self.chosen.first, self.chosen.second
+
+        def cost(t: Any) -> Num:
+            # The nudge settles a tie toward more discordant pairs.
+            return abs(t.second_only - (second_only + 1e-6))
+
+        if self.tables.are_boxes:
+            line = _line(self.space.narrowed(first=first, second=second), self.clues, cost)
+        else:
+            line = self.tables[(self.tables.first == first) & (self.tables.second == second)]
+        return Pairs(*(line[int(cost(line).argmin())] if line else self.chosen).cells)
+
+
+class Candidates(NamedTuple):
+    tables: Tables | None
+    """Every table that fits, or None if they are too many to list."""
+    space: Space
+    clues: list[Clue]
+    """Those that were used."""
+    findings: list[Finding]
+
+
+def candidates(report: BinaryReport) -> Candidates:
+    space, clues = report.space(), clues_of(report)
+    used = [clue for clue in clues if not clue.costly]
+    tables, findings = boxes.list_all(space, used), []
+    for clue in clues:
+        if clue.costly and (tables is None or len(tables)):
+            try:
+                if tables is None:
+                    raise TooCostly("too many tables remain to compute it for each")
+                tables = fitting([clue], tables)
+                used.append(clue)
+            except TooCostly as reason:
+                message = f"{clue.field} was neither checked nor used: {reason}"
+                findings.append(Finding("evidence-unused", message, clue.field))
+    return Candidates(tables, space, used, findings)
+
+
+def any_fits(report: BinaryReport) -> bool:
+    """False only if it is certain that no table fits."""
+    tables, space, clues, _ = candidates(report)
+    if tables is None:
+        tables = boxes.best(space, clues, lambda t: 0 * t.first)
+    return tables is None or len(tables) > 0
+
+
+def fit(report: BinaryReport) -> Fit | None:
+    """Search for the tables that would have printed what the paper printed. None if none would."""
+    tables, space, clues, findings = candidates(report)
+    if tables is not None and len(tables) == 1:
+        return Fit(1, tables, tables[0], {}, space, clues, findings)
+    count = None if tables is None else len(tables)
+    if tables is None:
+        tables = boxes.cover(space, clues)
+    if not len(tables):
+        return None
+    off_centre = _distance_from(_centre(report, tables))
+    if count:
+        distances = off_centre(tables)
+        central: Tables = tables[distances == distances.min()]
+    elif not len(central := _most_central(space, clues, off_centre)):
+        return None
+    chosen = central[int(_caution(central).argmin()) if report.paired else 0]
+    extents = {name: formula.extent(tables) for name, formula in formulas_of(report).items()}
+    kept = tables if count and count <= MOST_KEPT else space.hull(tables)
+    return Fit(count, kept, chosen, extents, space, clues, findings)
+
+
+def _centre(report: BinaryReport, tables: Tables) -> tuple[float, float]:
+    """The middle of each margin's range. Between two counts, the printed percentage decides."""
+    middles = []
+    for name in ("first", "second"):
+        middle = sum(span(getattr(tables, name))) / 2
+        if (count := report.counts.get(name)) and count.share:
+            gap = round(count.share.value * report.total_of(name) - middle, 6)
+            middle += math.copysign(1 / 64, gap) if gap else 0
+        middles.append(middle)
+    return middles[0], middles[1]
+
+
+def _distance_from(centre: tuple[float, float]) -> Callable[[Any], Num]:
+    first, second = centre
+
+    def distance(t: Any) -> Num:
+        plain = (t.first - first) ** 2 + (t.second - second) ** 2
+        if not (t.are_boxes and isinstance(t, Pairs)):
+            return plain
+        # A box of pairs knows the difference between its margins better than it knows either.
+        return np.maximum(plain, (t.difference - (first - second)) ** 2 / 2)
+
+    return distance
+
+
+@np.errstate(all="ignore")
+def _caution(t: Any) -> Num:
+    """The rule of choice, as a cost.
+
+    Least for the most discordant table whose correlation is not negative; if all are negative, for
+    the one nearest zero.
+    """
+    return np.where(t.association < 0, -t.correlation, -1 - t.discordant)
+
+
+def _caution_along(first: float, second: float, n: float) -> Callable[[Any], Num]:
+    """The same rule for one pair of margins, in a form that boxes can bound."""
+    last = int(second) * int(n - first) // int(n)
+    return lambda t: (
+        abs(t.second_only - last) + n * np.minimum(np.maximum(t.second_only - last, 0), 1)
+    )
+
+
+def _most_central(space: Space, clues: Sequence[Clue], off_centre: Callable[[Any], Num]) -> Tables:
+    """Without a list: find the most central margins, then search along them."""
+    witness = boxes.best(space, clues, off_centre)
+    if witness is None:
+        raise Unusable(
+            "search-limit",
+            "the printed values are too precise, and the margins too vague, to search at this "
+            "size; give first and second as counts, or leave out the most precise statistic",
+        )
+    if not len(witness) or not isinstance(witness, Pairs):
+        return witness
+    first, second, n = witness.first[0], witness.second[0], witness.n[0]
+    line = space.narrowed(first=first, second=second)
+    return _line(line, clues, _caution_along(first, second, n)) or witness
+
+
+def _line(line: Space, clues: Sequence[Clue], cost: Callable[[Any], Num]) -> Tables | None:
+    """Tables with one pair of margins, among them the one of least cost."""
+    if line.volume <= 100_000 or any(clue.costly for clue in clues):
+        return boxes.list_all(line, clues)
+    return boxes.best(line, clues, cost)

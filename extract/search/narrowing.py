@@ -1,0 +1,146 @@
+"""How the printed values narrowed the tables, and which further one would settle the matter."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from extract import closed_forms
+from extract.estimates import Explanation
+from extract.findings import listing
+from extract.methods import COMMON_MCNEMAR
+from extract.search.fit import Fit, candidates
+from extract.search.report import BinaryReport
+from extract.tables import PairedTable, Pairs
+
+_MOST_SHOWN = 20
+
+
+def how_many(count: int | None) -> str:
+    if count is None:
+        return "too many tables to list"
+    return {0: "no table", 1: "1 table"}.get(count, f"{count:,} tables")
+
+
+def steps(report: BinaryReport) -> list[tuple[str, str]]:
+    """The number of tables left as each printed value is taken in."""
+    n, *other = report.sizes
+    at_first = (n + 1) * (other[0] + 1) if other else (n + 1) * (n + 2) * (n + 3) // 6
+    found = [(f"n = {listing(map(str, report.sizes))}", how_many(at_first))]
+    facts = report.facts()
+    for taken, (field, text) in enumerate(facts.items(), start=1):
+        tables = candidates(report.keeping(list(facts)[:taken])).tables
+        found.append((fact(field, text), how_many(None if tables is None else len(tables))))
+    return found
+
+
+def fact(field: str, text: str) -> str:
+    return f"{field} {text}" if text[:1] in "<>≤≥" else f"{field} = {text}"
+
+
+def explain(report: BinaryReport, fit: Fit) -> Explanation:
+    explanation = Explanation(steps(report))
+    if not isinstance(fit.chosen, Pairs):
+        chosen = fit.chosen
+        explanation.remarks.append(
+            f"Counts used: {chosen.first:.0f}/{report.sizes[0]} and "
+            f"{chosen.second:.0f}/{report.sizes[1]}."
+        )
+        return explanation
+    shown = Pairs(*(np.array([cell]) for cell in fit.chosen.cells))
+    if isinstance(fit.tables, Pairs) and not fit.tables.are_boxes:
+        distances = sum(abs(a - b) for a, b in zip(fit.tables.cells, shown.cells, strict=True))
+        shown = fit.tables[np.argsort(distances, kind="stable")[:_MOST_SHOWN]]
+    for place in range(len(shown)):
+        names = [name for clue in fit.clues for name in clue.names_that_fit(shown[[place]])]
+        explanation.candidates.append((shown[place].counted(), ", ".join(names)))
+    if fit.count != 1:
+        explanation.remarks.append(
+            f"Choice: {cells(fit.chosen.counted())}. Among the tables with the most central margins "
+            "it has the most discordant pairs without a negative correlation (if all are negative, "
+            "the correlation nearest zero)."
+        )
+    explanation.remarks += _closed_form(report, fit.chosen)
+    return explanation
+
+
+def cells(table: PairedTable) -> str:
+    return ", ".join(map(str, table))
+
+
+def _closed_form(report: BinaryReport, chosen: Pairs) -> list[str]:
+    """Hirji and Fagerland's answer, where the paper printed what one of their four forms needs."""
+    (n,) = report.sizes
+    first, second = (_share(report, side) for side in ("first", "second"))
+    p = (
+        report.test.p.value * 2 / report.test.sides
+        if report.test.p and report.test.has_sharp_p
+        else None
+    )
+    printed = {
+        effect.measure: effect.estimate.value for effect in report.effects if effect.estimate
+    }
+    odds_ratio = printed.get("conditional-or", printed.get("or"))
+    is_wald = report.test.name == "wald"
+    try:
+        if first is not None and second is not None:
+            if p and is_wald and "rr" in printed:
+                table = closed_forms.table_from_risk_ratio_p(n=n, first=first, second=second, p=p)
+            elif odds_ratio:
+                table = closed_forms.table_from_odds_ratio(
+                    n=n, first=first, second=second, odds_ratio=odds_ratio
+                )
+            elif p:
+                table = closed_forms.table_from_mcnemar_p(n=n, first=first, second=second, p=p)
+            else:
+                return []
+        elif p and odds_ratio and second is not None:
+            table = closed_forms.table_from_odds_ratio_p(
+                n=n, second=second, odds_ratio=odds_ratio, p=p
+            )
+        elif p and odds_ratio and first is not None:
+            both, second_only, first_only, neither = closed_forms.table_from_odds_ratio_p(
+                n=n, second=first, odds_ratio=1 / odds_ratio, p=p
+            )
+            table = PairedTable(both, first_only, second_only, neither)
+        else:
+            return []
+    except ValueError as reason:
+        return [f"Hirji and Fagerland's closed form fails here: {reason}."]
+    verdict = "the same table" if table == chosen.counted() else "another table, which is not used"
+    return [f"Hirji and Fagerland's closed form gives {cells(table)}: {verdict}."]
+
+
+def _share(report: BinaryReport, side: str) -> float | None:
+    count = report.counts.get(side)
+    if count and count.events is not None:
+        return count.events / report.sizes[0]
+    return count.share.value if count and count.share else None
+
+
+def question(fit: Fit) -> str | None:
+    """The least that the authors could tell to leave one table."""
+    t = fit.tables
+    if fit.count == 1:
+        return None
+    if not isinstance(t, Pairs):
+        return "the number of events in each group"
+    everything = "the four cells of the paired table"
+    if t.are_boxes:
+        exact_margins = t.first.low == t.first.high and t.second.low == t.second.high
+        return "the number of discordant pairs" if exact_margins else everything
+    options = {
+        "the number of discordant pairs": t.discordant,
+        "the number with the event on the first side": t.first,
+        "the number with the event on the second side": t.second,
+        "the number of pairs with the event on both sides": t.both,
+        "the number of pairs with the event on the first side only": t.first_only,
+    }
+    enough = [what for what, values in options.items() if len(np.unique(values)) == len(t)][:1]
+    for clue in fit.clues:
+        if tuple(name for name, _ in clue.readings) == COMMON_MCNEMAR and len(t) <= len(
+            clue.readings
+        ):
+            names = [name for place in range(len(t)) for name in clue.names_that_fit(t[[place]])]
+            if len(set(names)) == len(names):
+                enough.append("which variant of McNemar's test they used")
+    return listing(enough, "or") if enough else everything

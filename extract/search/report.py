@@ -1,0 +1,86 @@
+"""What a paper printed of one binary comparison."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+
+from extract.printed import Count, Printed, PrintedEffect, PrintedTest
+from extract.search.spaces import IndependentSpace, Limits, PairedSpace, Space
+from extract.tables import Pairs
+
+EFFECT_PARTS = ("estimate", "ci", "se")
+
+
+@dataclass(frozen=True)
+class BinaryReport:
+    sizes: tuple[int, ...]
+    """The number of pairs, or the sizes of two independent groups."""
+    counts: dict[str, Count] = field(default_factory=dict)
+    """By their names on `Pairs` or `Groups`."""
+    association: dict[str, Printed] = field(default_factory=dict)
+    """`kappa` and `correlation`."""
+    test: PrintedTest = field(default_factory=PrintedTest)
+    effects: tuple[PrintedEffect, ...] = ()
+
+    @property
+    def paired(self) -> bool:
+        return len(self.sizes) == 1
+
+    def total_of(self, count: str) -> int:
+        return self.sizes[-1 if count == "second" else 0]
+
+    def space(self) -> Space:
+        limits: Limits = {name: c.limits(self.total_of(name)) for name, c in self.counts.items()}
+        if self.paired:
+            (n,) = self.sizes
+            return PairedSpace(n, {**limits, "n": (n, n)})
+        n_first, n_second = self.sizes
+        sizes = {"n_first": (n_first, n_first), "n_second": (n_second, n_second)}
+        return IndependentSpace(max(self.sizes), {**limits, **sizes})
+
+    def facts(self) -> dict[str, str]:
+        """Each printed value's field and text, from the plainest to the most derived."""
+        facts = {count_field(name): str(count) for name, count in self.counts.items()}
+        facts.update({name: str(value) for name, value in self.association.items()})
+        for effect in self.effects:
+            for part in EFFECT_PARTS:
+                if value := getattr(effect, part):
+                    text = f"{value[0]} to {value[1]}" if part == "ci" else str(value)
+                    facts[f"{effect.field}.{part}"] = text
+        return facts | {name: str(value) for name, value in self.test.values.items()}
+
+    def keeping(self, fields: Collection[str]) -> BinaryReport:
+        """The report as if only these values had been printed."""
+        effects = []
+        for effect in self.effects:
+            kept = {part: f"{effect.field}.{part}" in fields for part in EFFECT_PARTS}
+            effects.append(
+                replace(
+                    effect,
+                    estimate=effect.estimate if kept["estimate"] else None,
+                    ci=effect.ci if kept["ci"] else None,
+                    se=effect.se if kept["se"] else None,
+                )
+            )
+        return BinaryReport(
+            self.sizes,
+            {name: count for name, count in self.counts.items() if count_field(name) in fields},
+            {name: value for name, value in self.association.items() if name in fields},
+            self.test.with_values({k: v for k, v in self.test.values.items() if k in fields}),
+            tuple(effects),
+        )
+
+    def loosened(self) -> BinaryReport:
+        """The report if each rounded number may be off by one more unit in its last digit."""
+        return BinaryReport(
+            self.sizes,
+            {name: count.loosened() for name, count in self.counts.items()},
+            {name: value.loosened() for name, value in self.association.items()},
+            self.test.loosened(),
+            tuple(effect.loosened() for effect in self.effects),
+        )
+
+
+def count_field(name: str) -> str:
+    return f"table.{name}" if name in Pairs.CELLS else name

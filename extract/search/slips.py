@@ -1,0 +1,146 @@
+"""The usual slips in reporting and extracting. They are suggested, never applied."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from extract.findings import Finding, TooCostly, listing
+from extract.methods import COMMON_MCNEMAR, UNPAIRED_TESTS
+from extract.printed import PrintedEffect
+from extract.search.fit import Fit, candidates
+from extract.search.report import BinaryReport
+from extract.tables import Pairs
+
+Slips = Iterator[tuple[str, BinaryReport]]
+
+_MOST_NAMED = 4
+_MOST_PAIRS_LOST = 25
+_SWAPS = {"first": "second", "second": "first"}
+
+
+def that_resolve(report: BinaryReport) -> list[str]:
+    """Each completes the sentence "It would fit ..."."""
+    slips = [*_of_the_test(report), *_of_direction(report), *_of_the_effects(report)]
+    resolving = [words for words, mended in slips if _surely_fits(mended)]
+    resolving += _cross_product(report)
+    return resolving[:_MOST_NAMED] + _fewer_pairs(report)
+
+
+def _surely_fits(report: BinaryReport) -> bool:
+    found = candidates(report)
+    return bool(found.tables) and not found.findings
+
+
+def _of_the_test(report: BinaryReport) -> Slips:
+    test = report.test
+    if not test.values:
+        return
+    named = test.name not in (None, "mcnemar")
+    others = [*COMMON_MCNEMAR, "wald"] if report.paired else [*UNPAIRED_TESTS, "wald"]
+    for name in others if named else ["wald"]:
+        if name != test.name:
+            yield f"with test: {name}", replace(report, test=replace(test, name=name))
+    if test.p:
+        words = (
+            "if p is one-sided (sides: 1)" if test.sides == 2 else "if p is two-sided (sides: 2)"
+        )
+        yield words, replace(report, test=replace(test, sides=3 - test.sides))
+    for name in UNPAIRED_TESTS if report.paired else ():
+        if name != test.name and not (test.p and test.p.is_bound and len(test.values) == 1):
+            words = f"if the authors ignored the pairing (test: {name})"
+            yield words, replace(report, test=replace(test, name=name))
+
+
+def _of_direction(report: BinaryReport) -> Slips:
+    if report.effects or {"first_only", "second_only"} & set(report.counts):
+        counts = {_SWAPS.get(name, name): count for name, count in report.counts.items()}
+        words = "with first and second swapped"
+        if report.effects:
+            words += ", that is, if the printed effect is inverted (second relative to first)"
+        yield words, replace(report, counts=counts, sizes=report.sizes[::-1])
+
+
+def _of_the_effects(report: BinaryReport) -> Slips:
+    def instead(old: PrintedEffect, new: PrintedEffect) -> BinaryReport:
+        return replace(report, effects=tuple(new if e is old else e for e in report.effects))
+
+    for effect in report.effects:
+        ratios = ("conditional-or", "marginal-or", "rr") if report.paired else ("or", "rr")
+        for measure in ratios if effect.measure in (*ratios, "or") else ():
+            if measure != effect.measure:
+                other = replace(effect, measure=measure, method=None)
+                yield f"with measure: {measure}", instead(effect, other)
+        if effect.ci and effect.method:
+            yield (
+                "with the interval's method left out",
+                instead(effect, replace(effect, method=None)),
+            )
+        for level in (0.90, 0.95, 0.99) if effect.ci else ():
+            if level != effect.level:
+                yield f"with level: {level:.0%}", instead(effect, replace(effect, level=level))
+        if effect.ci or effect.se:
+            words = (
+                "without the effect's ci and se, if they ignore the design or use another method"
+            )
+            yield words, instead(effect, replace(effect, ci=None, se=None))
+    if report.effects and not report.paired:
+        words = "without the effect, if that is adjusted (to use it, give it without the counts)"
+        yield words, replace(report, effects=())
+
+
+@np.errstate(all="ignore")
+def _cross_product(report: BinaryReport) -> list[str]:
+    for effect in report.effects:
+        if report.paired and effect.measure.endswith("or") and effect.estimate:
+            rest = replace(report, effects=tuple(e for e in report.effects if e is not effect))
+            t = candidates(rest).tables
+            if isinstance(t, Pairs):
+                cross_products = t.both * t.neither / (t.first_only * t.second_only)
+                if effect.estimate.admits(cross_products).any():
+                    return [
+                        "if the odds ratio is the table's cross-product, which measures agreement "
+                        "and is no effect (then leave it out)"
+                    ]
+    return []
+
+
+def _fewer_pairs(report: BinaryReport) -> list[str]:
+    (n, *others), most_lost = report.sizes, min(_MOST_PAIRS_LOST, report.sizes[0] // 4)
+    for fewer in range(n - 1, n - 1 - most_lost, -1) if not others else ():
+        found = candidates(replace(report, sizes=(fewer,)))
+        if found.tables is None:
+            break
+        if len(found.tables):
+            return [f"with n: {fewer}, if fewer pairs were analysed than the paper's n"]
+    return []
+
+
+def pairing_ignored(report: BinaryReport, fit: Fit) -> list[Finding]:
+    """Whether a p of an unnamed test is just what an unpaired test gives on the margins."""
+    test = report.test
+    if not (report.paired and test.name in (None, "mcnemar") and test.p and test.has_sharp_p):
+        return []
+    assert isinstance(fit.chosen, Pairs)
+    margins, matching = fit.chosen.unpaired(), []
+    for name, unpaired in UNPAIRED_TESTS.items():
+        with suppress(TooCostly):
+            if any(map(test.p.admits, unpaired.printable(margins, test.sides))):
+                matching.append(name)
+    if not matching or set(Pairs.CELLS) & set(report.counts):
+        return []
+    message = (
+        f"p = {test.p} is also what an unpaired test ({listing(matching, 'or')}) gives on these "
+        "margins. If the authors ignored the pairing, the rebuilt table means nothing: write "
+        f"test: {matching[0]}."
+    )
+    if test.name:
+        return [Finding("p-matches-unpaired", message, "p")]
+    return [
+        Finding(
+            "pairing-maybe-ignored", f"{message} If they name McNemar's, write test: mcnemar", "p"
+        )
+    ]

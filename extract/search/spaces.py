@@ -1,0 +1,154 @@
+"""The tables that the printed counts allow, as points with whole-number coordinates.
+
+A box is a range in each coordinate. An array of boxes has the shape (2, coordinates, boxes): the
+low ends, then the high ends.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any, ClassVar
+
+import numpy as np
+
+from extract.bounds import Bounds, Mask, Num
+from extract.tables import Groups, Pairs, Tables
+
+MOST_PEOPLE = 100_000_000
+
+Limits = dict[str, tuple[Any, Any]]
+"""The least and greatest value of each count, by its name on `Pairs` or `Groups`."""
+
+_CHUNK = 60_000
+
+
+class Space:
+    TABLES: ClassVar[type[Tables]]
+    COORDINATES: ClassVar[tuple[str, ...]]
+    SUMS: ClassVar[tuple[tuple[str, str, str], ...]]
+    """Each is (total, one part, the other part)."""
+
+    def __init__(self, largest: int, printed: Limits) -> None:
+        self.printed = printed
+        counts = {name for names in self.SUMS for name in names}
+        free = {name: (-largest if name == "difference" else 0, largest) for name in counts}
+        self.limits = self._tightened({**free, **printed}, max, min)
+        self.is_empty = any(low > high for low, high in self.limits.values())
+
+    def _tightened(
+        self, limits: Limits, larger: Callable[..., Num], smaller: Callable[..., Num]
+    ) -> Limits:
+        """Let each sum narrow its three counts. Two passes reach every count from every other."""
+        for total, one, other in self.SUMS * 2:
+            (t0, t1), (a0, a1), (b0, b1) = limits[total], limits[one], limits[other]
+            limits[total] = larger(t0, a0 + b0), smaller(t1, a1 + b1)
+            limits[one] = larger(a0, t0 - b1), smaller(a1, t1 - b0)
+            limits[other] = larger(b0, t0 - a1), smaller(b1, t1 - a0)
+        return limits
+
+    def narrowed(self, **counts: float) -> Space:
+        """The part of this space in which some counts are fixed."""
+        fixed = {name: (int(count), int(count)) for name, count in counts.items()}
+        largest = max(high for _, high in self.limits.values())
+        return type(self)(largest, {**self.printed, **fixed})
+
+    @property
+    def volume(self) -> int:
+        """The number of points in the box around the whole space."""
+        ranges = (self.limits[name] for name in self.COORDINATES)
+        return 0 if self.is_empty else math.prod(high - low + 1 for low, high in ranges)
+
+    def whole(self) -> Num:
+        ranges = np.array([self.limits[name] for name in self.COORDINATES], dtype=float)
+        return ranges.T[:, :, None]
+
+    def enclose(self, boxes: Num) -> tuple[Num, Tables]:
+        """Shrink boxes to the space and drop the empty; and give bounds on each one's counts."""
+        own = dict(zip(self.COORDINATES, zip(*boxes, strict=True), strict=True))
+        limits = self._tightened({**self.limits, **own}, np.maximum, np.minimum)
+        kept = np.logical_and.reduce([low <= high for low, high in limits.values()])
+        counts = {name: Bounds(low[kept], high[kept]) for name, (low, high) in limits.items()}
+        tables = object.__new__(self.TABLES)
+        vars(tables).update(counts)
+        shrunk = [
+            [getattr(counts[name], end) for name in self.COORDINATES] for end in ("low", "high")
+        ]
+        return np.array(shrunk), tables
+
+    def hull(self, tables: Tables) -> Tables:
+        """One box around listed tables or around boxes."""
+        around = object.__new__(self.TABLES)
+        for name in self.limits:
+            count = getattr(tables, name)
+            low, high = (count.low, count.high) if tables.are_boxes else (count, count)
+            vars(around)[name] = Bounds(np.min(low, keepdims=True), np.max(high, keepdims=True))
+        return around
+
+    def tables_at(self, points: Num) -> Tables:
+        """The tables at these coordinates, less those outside the space."""
+        tables = self._at(*points)
+        a, b, c, d = tables.cells
+        inside: Mask = np.minimum(np.minimum(a, b), np.minimum(c, d)) >= 0
+        for name, (low, high) in self.printed.items():
+            if name not in self.COORDINATES and not name.startswith("n_") and name != "n":
+                count = getattr(tables, name)
+                inside &= (count >= low) & (count <= high)
+        return tables if inside.all() else tables[inside]
+
+    def tables_in(self, boxes: Num) -> Iterator[Tables]:
+        """Every table in some boxes, a chunk at a time."""
+        lows, sides = boxes[0], (boxes[1] - boxes[0] + 1).astype(np.int64)
+        sizes = sides.prod(axis=0)
+        if len(sizes) == 1 and sizes[0] <= _CHUNK:
+            yield self.tables_at(np.indices(sides[:, 0]).reshape(len(sides), -1) + lows)
+            return
+        stops = sizes.cumsum()
+        for start in range(0, int(sizes.sum()), _CHUNK):
+            places = np.arange(start, min(start + _CHUNK, stops[-1]))
+            box = np.searchsorted(stops, places, side="right")
+            rest, points = places - (stops - sizes)[box], []
+            for low, side in zip(lows, sides, strict=True):
+                rest, offset = np.divmod(rest, side[box])
+                points.append(low[box] + offset)
+            yield self.tables_at(points)
+
+    def _at(self, *coordinates: Num) -> Tables:
+        raise NotImplementedError
+
+
+class PairedSpace(Space):
+    """The first two coordinates fix the discordant cells, all that a McNemar test depends on."""
+
+    TABLES = Pairs
+    COORDINATES = ("difference", "second_only", "first")
+    SUMS = (
+        ("first", "second", "difference"),
+        ("first_only", "second_only", "difference"),
+        ("discordant", "first_only", "second_only"),
+        ("n", "first", "first_without"),
+        ("n", "second", "second_without"),
+        ("n", "discordant", "agreement"),
+        ("first", "both", "first_only"),
+        ("second", "both", "second_only"),
+        ("first_without", "second_only", "neither"),
+        ("second_without", "first_only", "neither"),
+        ("agreement", "both", "neither"),
+    )
+
+    def _at(self, *coordinates: Num) -> Pairs:
+        difference, second_only, first = coordinates
+        first_only = second_only + difference
+        neither = self.limits["n"][0] - first - second_only
+        return Pairs(first - first_only, first_only, second_only, neither)
+
+
+class IndependentSpace(Space):
+    TABLES = Groups
+    COORDINATES = ("first", "second")
+    SUMS = (("n_first", "first", "first_without"), ("n_second", "second", "second_without"))
+
+    def _at(self, *coordinates: Num) -> Groups:
+        first, second = coordinates
+        n_first, n_second = self.limits["n_first"][0], self.limits["n_second"][0]
+        return Groups(first, n_first - first, second, n_second - second)

@@ -1,0 +1,1 @@
+"""Tests of no difference, one module a family."""

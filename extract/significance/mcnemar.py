@@ -1,0 +1,83 @@
+"""McNemar's asymptotic and conditional tests (Fagerland, Lydersen and Laake 2017, 8.5.2 to 8.5.4).
+
+With no discordant pairs there is nothing to test, and each function gives p = 1.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from extract.bounds import Bounds, Num
+from extract.distributions import fair_coin_at_most, normal_p
+from extract.tables import Pairs
+
+
+def asymptotic_z(t: Pairs) -> Num:
+    return abs(t.difference) / np.sqrt(np.maximum(t.discordant, 1))
+
+
+def corrected_z(t: Pairs) -> Num:
+    return np.maximum(abs(t.difference) - 1, 0) / np.sqrt(np.maximum(t.discordant, 1))
+
+
+def overcorrected_z(t: Pairs) -> Num:
+    """As `corrected_z`, but equal discordant cells are corrected too, as statsmodels does."""
+    return abs(abs(t.difference) - np.minimum(t.discordant, 1)) / np.sqrt(
+        np.maximum(t.discordant, 1)
+    )
+
+
+def asymptotic(t: Pairs) -> Num:
+    """
+    >>> print(f"{asymptotic(Pairs.one(1, 1, 7, 12)):.4f}")
+    0.0339
+    """
+    return normal_p(asymptotic_z(t))
+
+
+def corrected(t: Pairs) -> Num:
+    return normal_p(corrected_z(t))
+
+
+def exact(t: Pairs) -> Num:
+    return np.minimum(2 * _tail(t, _up_to_observed), 1)
+
+
+def exact_tails(t: Pairs) -> list[Num]:
+    return [_tail(t, _up_to_observed), 1 - _tail(t, _below_observed)]
+
+
+def midp(t: Pairs) -> Num:
+    return _tail(t, _two_sided_midp)
+
+
+def midp_tails(t: Pairs) -> list[Num]:
+    toward = _tail(t, _mid_tail)
+    return [toward, 1 - toward]
+
+
+def _up_to_observed(fewer: Num, gap: Num) -> Num:
+    return fair_coin_at_most(fewer, 2 * fewer + gap)
+
+
+def _below_observed(fewer: Num, gap: Num) -> Num:
+    return fair_coin_at_most(fewer - 1, 2 * fewer + gap)
+
+
+def _mid_tail(fewer: Num, gap: Num) -> Num:
+    return (_up_to_observed(fewer, gap) + _below_observed(fewer, gap)) / 2
+
+
+def _two_sided_midp(fewer: Num, gap: Num) -> Num:
+    up_to, below = _up_to_observed(fewer, gap), _below_observed(fewer, gap)
+    half_the_tie = np.where((gap == 0) & (fewer > 0), (up_to - below) / 2, 0)
+    return up_to + below - half_the_tie
+
+
+def _tail(t: Pairs, tail: Callable[[Num, Num], Num]) -> Num:
+    fewer, gap = np.minimum(t.first_only, t.second_only), abs(t.difference)
+    if not t.are_boxes:
+        return tail(fewer, gap)
+    # A tail grows with the smaller cell and shrinks with the gap, once the cells differ at all.
+    lowest = tail(fewer.low, np.maximum(gap.high, 1))
+    return Bounds(lowest, np.where(gap.low == 0, 1.0, tail(fewer.high, gap.low)))

@@ -1,0 +1,182 @@
+"""The two fourfold tables: of pairs, and of independent groups.
+
+The counts of `Pairs` and `Groups` are floats for one table, arrays for many, or `Bounds` for
+boxes of tables too many to list. Every formula on them is written once for all three.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple, Self
+
+import numpy as np
+
+from extract.bounds import Bounds, Num, ends
+
+
+class PairedTable(NamedTuple):
+    """Pairs, counted by which of their members had the event."""
+
+    both: int
+    first_only: int
+    second_only: int
+    neither: int
+
+
+class Tables:
+    """What both kinds share. Each has `first`, `second`, `first_without` and `second_without`."""
+
+    CELLS: ClassVar[tuple[str, str, str, str]]
+    first: Num
+    second: Num
+    first_without: Num
+    second_without: Num
+
+    def __init__(self, *cells: Num) -> None:
+        vars(self).update(zip(self.CELLS, cells, strict=True))
+
+    @classmethod
+    def one(cls, *cells: float) -> Self:
+        # numpy's floats divide by zero as its arrays do; Python's would raise.
+        return cls(*map(np.float64, cells))
+
+    @classmethod
+    def joined(cls, parts: list[Self]) -> Self:
+        return cls(*map(np.concatenate, zip(*(part.cells for part in parts), strict=True)))
+
+    @property
+    def cells(self) -> tuple[Num, ...]:
+        return tuple(getattr(self, name) for name in self.CELLS)
+
+    @property
+    def are_boxes(self) -> bool:
+        return isinstance(getattr(self, self.CELLS[0]), Bounds)
+
+    def __len__(self) -> int:
+        return int(np.size(ends(getattr(self, self.CELLS[0]))[0]))
+
+    def __getitem__(self, index: Any) -> Self:
+        if self.are_boxes:
+            return self._changing(lambda _, count: count[index] if _is_array(count) else count)
+        return type(self)(*(cell[index] for cell in self.cells))
+
+    def _changing(self, change: Callable[[str, Num], Num]) -> Self:
+        # Boxes know their sums more tightly than adding their cells would, so sums are carried.
+        changed = object.__new__(type(self))
+        vars(changed).update({name: change(name, count) for name, count in vars(self).items()})
+        return changed
+
+    def with_positive(self, names: tuple[str, ...]) -> Self:
+        """Boxes, without the tables in which one of the named counts is zero."""
+        return self._changing(lambda name, count: np.maximum(count, 1) if name in names else count)
+
+    def plus_half(self) -> Self:
+        return type(self)(*(cell + 0.5 for cell in self.cells))
+
+    def swapped(self) -> Self:
+        """The same tables with first and second exchanged."""
+        swapped = object.__new__(type(self))
+        for name, count in vars(self).items():
+            other = name.replace(*(("first", "second") if "first" in name else ("second", "first")))
+            vars(swapped)[other] = -count if name == "difference" else count
+        return swapped
+
+
+def _is_array(count: Num) -> bool:
+    return bool(np.ndim(ends(count)[0]))
+
+
+class Pairs(Tables):
+    CELLS = ("both", "first_only", "second_only", "neither")
+    both: Num
+    first_only: Num
+    second_only: Num
+    neither: Num
+
+    @cached_property
+    def first(self) -> Num:
+        return self.both + self.first_only
+
+    @cached_property
+    def second(self) -> Num:
+        return self.both + self.second_only
+
+    @cached_property
+    def first_without(self) -> Num:
+        return self.second_only + self.neither
+
+    @cached_property
+    def second_without(self) -> Num:
+        return self.first_only + self.neither
+
+    @cached_property
+    def discordant(self) -> Num:
+        return self.first_only + self.second_only
+
+    @cached_property
+    def agreement(self) -> Num:
+        return self.both + self.neither
+
+    @cached_property
+    def difference(self) -> Num:
+        return self.first_only - self.second_only
+
+    @cached_property
+    def n(self) -> Num:
+        return self.first + self.first_without
+
+    @property
+    def association(self) -> Num:
+        """The numerator of phi: its sign is the correlation's."""
+        return self.both * self.neither - self.first_only * self.second_only
+
+    @property
+    def spread(self) -> Num:
+        """The denominator of phi."""
+        return np.sqrt(self.first * self.first_without * self.second * self.second_without)
+
+    @property
+    def correlation(self) -> Num:
+        """Phi. NaN where a side has no events or only events."""
+        return self.association / self.spread
+
+    @property
+    def kappa(self) -> Num:
+        discordant_by_chance = self.first * self.second_without + self.second * self.first_without
+        return 1 - self.n * self.discordant / discordant_by_chance
+
+    def unpaired(self) -> Groups:
+        """The margins, as if the two sides were different people."""
+        groups = Groups(self.first, self.first_without, self.second, self.second_without)
+        vars(groups).update(n_first=self.n, n_second=self.n)
+        return groups
+
+    def counted(self) -> PairedTable:
+        return PairedTable(*map(int, self.cells))
+
+
+class Groups(Tables):
+    CELLS = ("first", "first_without", "second", "second_without")
+
+    @cached_property
+    def n_first(self) -> Num:
+        return self.first + self.first_without
+
+    @cached_property
+    def n_second(self) -> Num:
+        return self.second + self.second_without
+
+
+def for_each_distinct(function: Callable[..., float], *counts: Num) -> Num:
+    """Apply a slow function of whole numbers once for each distinct combination of them."""
+    columns = np.broadcast_arrays(*counts)
+    rows, places = np.unique(
+        np.column_stack([c.ravel() for c in columns]), axis=0, return_inverse=True
+    )
+    values = np.array([function(*map(int, row)) for row in rows], dtype=float)
+    return values[places.ravel()].reshape(columns[0].shape)[()]
+
+
+def count_distinct(*counts: Num) -> int:
+    return len(np.unique(np.column_stack([np.ravel(count) for count in counts]), axis=0))

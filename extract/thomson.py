@@ -1,0 +1,72 @@
+"""Thomson's comparison of two occasions' totals, allowing for the people who are in both."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from extract.bounds import Bounds, Num, ends, root
+from extract.doubt import from_effect
+from extract.effects import INDEPENDENT, Extent, span
+from extract.estimates import Estimate, Status
+from extract.findings import Unusable
+from extract.tables import Groups, Pairs, Tables
+
+
+def totals_of(pairs: Pairs, unpaired: Tables) -> Groups:
+    paired = pairs.unpaired()
+    return Groups(*(a + b for a, b in zip(paired.cells, unpaired.cells, strict=True)))
+
+
+def covariance_of(totals: Groups, both: Num, overlap: Num) -> Num:
+    """The covariance of the two proportions, when `both` of the overlap had the event twice."""
+    by_chance = overlap * totals.first / totals.n_first * totals.second / totals.n_second
+    return (both - by_chance) / (totals.n_first * totals.n_second)
+
+
+def _slopes(measure: str, t: Groups) -> Num:
+    """The delta method's factor: the product of the measure's slopes in the two proportions."""
+    if measure == "rd":
+        return 1.0
+    slopes = t.n_first / t.first * t.n_second / t.second
+    return (
+        slopes
+        if measure == "rr"
+        else slopes * t.n_first / t.first_without * t.n_second / t.second_without
+    )
+
+
+@np.errstate(all="ignore")
+def thomson(
+    measure: str,
+    status: Status,
+    method: str,
+    used: tuple[Groups, float],
+    possible: tuple[Groups, Num],
+) -> Estimate:
+    """The estimate from the totals and covariance `used`, with its range over all `possible`."""
+    formula, (totals, covariance) = INDEPENDENT[measure], used
+    effect = formula.of_one(totals)
+    if effect is None:
+        return Estimate.impossible(measure, formula.why_silent(totals) or "")
+    vi = effect.vi - 2 * covariance * _slopes(
+        measure, totals.plus_half() if effect.corrected else totals
+    )
+    if not vi > 1e-9 * effect.vi:
+        raise Unusable(
+            "no-variance",
+            f"Thomson's variance of {measure} is not positive here, as happens when the people seen "
+            "once differ greatly from those seen twice; use method: inverse-variance, or give the "
+            "paired part alone",
+        )
+    totals, covariance = possible
+    yi, independent = formula.of_many(totals)
+    if any(np.min(ends(cell)[0]) == 0 for cell in totals.cells):
+        totals = Groups(
+            *(Bounds(np.maximum(ends(c)[0], 0.5), ends(c)[1] + 0.5) for c in totals.cells)
+        )
+    extent = Extent(span(yi), span(root(independent - 2 * covariance * _slopes(measure, totals))))
+    estimate = from_effect(measure, status, method, effect._replace(vi=float(vi)), extent)
+    return replace(estimate, sei_unpaired=math.sqrt(effect.vi))
