@@ -82,6 +82,29 @@ class Overlapping(Rebuilt):
         return "; ".join(asked) or None
 
 
+class PairsAlone(Rebuilt):
+    """Means with unpaired people on one side only, whom Bland and Butland then leave out."""
+
+    def __init__(self, paired: Rebuilt) -> None:
+        self._paired, self.n = paired, paired.n
+        self.pairing_open, self.correlation = paired.pairing_open, paired.correlation
+        message = (
+            "unpaired people on one side only give no difference of their own, so they are left "
+            "out; to count them, give each occasion's total with n and overlap"
+        )
+        self.findings = [f.inside("paired") for f in paired.findings]
+        self.findings.append(Finding("one-side-unpaired", message, "unpaired"))
+
+    def estimates(self, assumed: float | None = None) -> list[Estimate]:
+        return self._paired.estimates(assumed)
+
+    def explanation(self) -> Explanation:
+        return self._paired.explanation()
+
+    def question(self) -> str | None:
+        return self._paired.question()
+
+
 class OverlappingTables(Overlapping):
     """With both parts' tables there are more checks, and Thomson's method is possible."""
 

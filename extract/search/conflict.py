@@ -22,21 +22,31 @@ _MOST_SUBSETS = 60
 _MOST_SOLVED = 3000
 
 
-def diagnose(report: BinaryReport) -> Unusable:
-    facts = report.facts()
-    fields = smallest_conflict(report)
-    suspect, others = fields[-1], fields[:-1]
-    given = [f"n = {listing(map(str, report.sizes))}", *(fact(f, facts[f]) for f in fields)]
-    sentences = [f"no table fits {listing(given)}"]
-    if instead := _what_would_fit(report, suspect, others):
-        sentences[0] += f": {instead}"
+class NoTableFits(Unusable):
+    def __init__(self, report: BinaryReport, message: str, field: str) -> None:
+        super().__init__("no-table-fits", message, field)
+        self.report = report
+
+
+def diagnose(report: BinaryReport) -> NoTableFits:
+    """Blame the most derived value of the smallest conflict, and go on until the rest fit."""
+    facts, rest, conflicts = report.facts(), report, []
+    while not conflicts or not any_fits(rest):
+        conflicts.append(smallest_conflict(rest))
+        rest = rest.keeping([field for field in rest.facts() if field != conflicts[-1][-1]])
+    sentences = []
+    for fields in conflicts:
+        given = [f"n = {listing(map(str, report.sizes))}", *(fact(f, facts[f]) for f in fields)]
+        instead = _what_would_fit(report, fields, rest)
+        opening = "Nor does any fit" if sentences else "no table fits"
+        sentences.append(f"{opening} {listing(given)}" + (f": {instead}" if instead else ""))
     if resolving := slips.that_resolve(report):
         sentences.append(f"It would fit {'; or '.join(resolving)}")
     sentences.append(
         "Check these against the paper; if it is the paper's own slip, leave the doubtful value "
         "out and say so in notes"
     )
-    return Unusable("no-table-fits", ". ".join(sentences), suspect)
+    return NoTableFits(report, ". ".join(sentences), conflicts[0][-1])
 
 
 def smallest_conflict(report: BinaryReport) -> list[str]:
@@ -59,17 +69,17 @@ def smallest_conflict(report: BinaryReport) -> list[str]:
     return fields
 
 
-def _what_would_fit(report: BinaryReport, suspect: str, others: list[str]) -> str | None:
+def _what_would_fit(report: BinaryReport, conflict: list[str], rest: BinaryReport) -> str | None:
+    suspect = conflict[-1]
     name = suspect.removeprefix("table.")
     count = report.counts.get(name)
     if count and (limits := count.limits(report.total_of(name)))[0] > limits[1]:
         return _nearest_counts(report, name)
-    tables = candidates(report.keeping([f for f in report.facts() if f != suspect])).tables
-    if not tables:
-        tables = candidates(report.keeping(others)).tables
-    if not tables:
+    if not (tables := candidates(rest).tables):
         return None
-    subject = "these margins give" if set(others) == {"first", "second"} else "the others give"
+    subject = (
+        "these margins give" if list(rest.facts()) == ["first", "second"] else "the others give"
+    )
     if count:
         low, high = (int(end(getattr(tables, name))) for end in (np.min, np.max))
         return f"{subject} {name} = {low}" + (f" to {high}" if high > low else "")

@@ -1,0 +1,84 @@
+"""The public names, gathered from the inside."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from extract.calculator import analyse_table
+from extract.closed_forms import (
+    table_from_mcnemar_p,
+    table_from_odds_ratio,
+    table_from_odds_ratio_p,
+    table_from_risk_ratio_p,
+)
+from extract.evaluation import IntervalPerformance, interval_performance, rejection_probability
+from extract.tables import PairedTable
+from pipeline import __version__
+from pipeline.analysis import Analysis, analyse
+from pipeline.problems import ReviewError
+from pipeline.writing.columns import PROBLEMS, problem_cells
+from pipeline.writing.outputs import effects_frame, output_files
+from pipeline.writing.publish import publish
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = [
+    "IntervalPerformance",
+    "PairedTable",
+    "ReviewError",
+    "ReviewWarning",
+    "__version__",
+    "analyse_table",
+    "interval_performance",
+    "problems",
+    "rejection_probability",
+    "run",
+    "table_from_mcnemar_p",
+    "table_from_odds_ratio",
+    "table_from_odds_ratio_p",
+    "table_from_risk_ratio_p",
+]
+
+
+class ReviewWarning(UserWarning):
+    """Something in the records deserves a look. The message gives its file and line."""
+
+
+def run(
+    path: str | os.PathLike[str] = ".",
+    *,
+    out: str | os.PathLike[str] | None = None,
+    keep_going: bool = False,
+) -> pd.DataFrame:
+    """The rows of `effects.csv` for a review's folder, or for one study file.
+
+    Nothing is written unless `out` names a folder. Errors in the records raise `ReviewError`; with
+    `keep_going` they become warnings, and the good results are returned.
+    """
+    analysis = _analysed(path)
+    if not analysis.may_be_written(keep_going):
+        raise ReviewError(analysis.errors)
+    words = [str(problem) for problem in analysis.problems if problem.severity != "note"]
+    if out is not None:
+        words += publish(Path(out), output_files(analysis))
+    for word in words:
+        warnings.warn(word, ReviewWarning, stacklevel=2)
+    return effects_frame(analysis, analysis.rows)
+
+
+def problems(path: str | os.PathLike[str] = ".") -> pd.DataFrame:
+    """The rows of `problems.csv`: every error, warning and note. Bad records raise nothing."""
+    import pandas as pd
+
+    found = problem_cells(_analysed(path).problems)
+    return pd.DataFrame(found, columns=list(PROBLEMS)).astype({"line": "Int64"})
+
+
+def _analysed(path: str | os.PathLike[str]) -> Analysis:
+    if not Path(path).exists():
+        raise FileNotFoundError(f"there is no review folder or study file at {path}")
+    return analyse(Path(path))

@@ -1,0 +1,180 @@
+"""What each command does. Every function returns the exit status."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import ParamSpec
+
+import typer
+
+from fourfold import terminal
+from pipeline.wording import counted
+from pipeline.analysis import Analysis, analyse
+from pipeline.problems import ReviewError, errors_in, problems_of
+from pipeline.writing.outputs import Files, output_files
+from pipeline.writing.publish import publish
+
+Arguments = ParamSpec("Arguments")
+
+_STANDARD_OUTPUT = Path("-")
+
+
+def _reporting(command: Callable[Arguments, int]) -> Callable[Arguments, int]:
+    @wraps(command)
+    def reported(*args: Arguments.args, **kwargs: Arguments.kwargs) -> int:
+        try:
+            return command(*args, **kwargs)
+        except ReviewError as error:
+            terminal.tell(problems_of(error))
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            terminal.say(
+                f"{error.filename or 'fourfold'}: error: {error.strerror}; check the path and its permissions"
+            )
+        return 1
+
+    return reported
+
+
+def _analysed(path: Path, keep_going: bool) -> Analysis:
+    """The analysis with its problems told; exits if they forbid writing."""
+    analysis = analyse(path, terminal.progress)
+    terminal.tell(analysis.problems, analysis.review.root)
+    if not analysis.may_be_written(keep_going):
+        hint = (
+            "; --keep-going writes the good results" if analysis.is_sound and analysis.rows else ""
+        )
+        terminal.say(f"{counted(len(analysis.errors), 'error')}. Nothing was written{hint}.")
+        raise typer.Exit(1)
+    return analysis
+
+
+def _write(analysis: Analysis, folder: Path, extras: Files | None = None) -> None:
+    review = analysis.review
+    if review.records != review.root and folder.resolve().is_relative_to(review.records.resolve()):
+        raise typer.BadParameter("the outputs cannot go among the records", param_hint="--out")
+    for word in publish(folder, output_files(analysis), extras):
+        terminal.say(f"{terminal.shown(folder)}: {word}")
+
+
+@_reporting
+def run(path: Path, out: Path | None, keep_going: bool) -> int:
+    analysis = _analysed(path, keep_going)
+    if out == _STANDARD_OUTPUT:
+        sys.stdout.buffer.write(output_files(analysis)["effects.csv"])
+    elif folder := out or analysis.review.outputs:
+        _write(analysis, folder)
+        print(terminal.summary(analysis))
+        print(
+            f"Wrote effects.csv and {counted(len(analysis.datasets), 'dataset')} to {terminal.shown(folder)}"
+        )
+    else:
+        print(terminal.summary(analysis))
+        print("Nothing was written, as this is one part of a review. Run its folder, or add --out.")
+    return int(bool(analysis.errors))
+
+
+@_reporting
+def check(path: Path, strict: bool) -> int:
+    from pipeline.writing.check import stale_outputs
+
+    analysis = analyse(path, terminal.progress)
+    problems, folder = list(analysis.problems), analysis.review.outputs
+    has_outputs = folder is not None and (folder.exists() or analysis.review.records.is_dir())
+    if folder and has_outputs and not analysis.errors:
+        problems += stale_outputs(analysis, folder)
+    terminal.tell(problems, analysis.review.root)
+    terminal.annotate(problems, analysis.review.root)
+    warnings = [problem for problem in problems if problem.severity == "warning"]
+    if errors_in(problems) or (strict and warnings):
+        how = " A record accepts a warning with `accept: {its-code: your reason}`." * (
+            strict and bool(warnings)
+        )
+        terminal.say(
+            f"Failed: {counted(len(errors_in(problems)), 'error')}, {counted(len(warnings), 'warning')}.{how}"
+        )
+        return 1
+    print("The records are valid" + (", and the outputs are current." if has_outputs else "."))
+    return 0
+
+
+@_reporting
+def explain(file: Path) -> int:
+    from fourfold.explain_text import explained
+
+    analysis = analyse(file)
+    print(explained(analysis))
+    terminal.tell(analysis.problems, analysis.review.root)
+    return int(bool(analysis.errors))
+
+
+@_reporting
+def init(folder: Path, source: str | None) -> int:
+    from pipeline.scaffold import start_review
+
+    for word in start_review(folder, source):
+        print(word)
+    print(f'Next: fourfold run "{folder}"')
+    return 0
+
+
+@_reporting
+def import_sheet(sheet: Path, out: Path, tab: str | None, overwrite: bool) -> int:
+    from pipeline.sheets.records import import_records
+
+    imported = import_records(sheet, out, tab, overwrite)
+    terminal.tell(imported.problems)
+    if errors := errors_in(imported.problems):
+        terminal.say(f"{counted(len(errors), 'error')}. Nothing was written.")
+        return 1
+    print(f"Wrote {counted(imported.records, 'record')} to {terminal.shown(imported.folder)}")
+    return 0
+
+
+@_reporting
+def compare(a: Path, b: Path, csv: Path | None) -> int:
+    from pipeline.compare import compare_extractions
+    from pipeline.writing.replace import replace_files
+
+    comparison = compare_extractions(a, b)
+    terminal.tell(comparison.problems)
+    if csv == _STANDARD_OUTPUT:
+        sys.stdout.buffer.write(comparison.as_csv())
+    else:
+        print(comparison.as_text())
+        if csv:
+            replace_files(csv.parent, {csv.name: comparison.as_csv()})
+    return int(bool(comparison.differences or comparison.problems))
+
+
+@_reporting
+def export(path: Path, to: str, out: Path | None, keep_going: bool) -> int:
+    from pipeline.exports import exported
+
+    return _with_extras(
+        path, out, keep_going, lambda analysis: exported(analysis, to), f"exports/{to}"
+    )
+
+
+@_reporting
+def report(path: Path, out: Path | None, keep_going: bool) -> int:
+    from pipeline.report.page import report_files
+
+    return _with_extras(path, out, keep_going, report_files, "report.html")
+
+
+def _with_extras(
+    path: Path, out: Path | None, keep_going: bool, make: Callable[[Analysis], Files], name: str
+) -> int:
+    """The outputs are written along with an export or report, so that the two never disagree."""
+    analysis = _analysed(path, keep_going)
+    folder = out or analysis.review.outputs
+    if folder is None or folder == _STANDARD_OUTPUT:
+        raise typer.BadParameter("name a folder for the files", param_hint="--out")
+    _write(analysis, folder, make(analysis))
+    print(f"Wrote {terminal.shown(folder / name)}")
+    return int(bool(analysis.errors))

@@ -1,0 +1,72 @@
+"""The text of `fourfold explain`."""
+
+from __future__ import annotations
+
+import textwrap
+from contextlib import suppress
+
+from extract.estimates import Explanation, Rebuilt
+from extract.search.conflict import NoTableFits
+from extract.search.narrowing import steps
+from extract.tables import PairedTable
+from fourfold.terminal import columns
+from pipeline.analysis import Analysis
+from pipeline.validate import Result
+from pipeline.wording import estimate_text
+
+
+def explained(analysis: Analysis) -> str:
+    rebuilt = dict(analysis.reconstructions)
+    blocks = []
+    for result in analysis.results:
+        title = f"{result.study.study}: {result.label} (line {result.line_of()})"
+        blocks.append(f"{title}\n{'=' * min(len(title), 78)}")
+        blocks += (
+            _account(analysis, result, rebuilt[result]) if result in rebuilt else _failure(result)
+        )
+    return "\n\n".join(blocks)
+
+
+def _narrowing(explanation: Explanation) -> list[str]:
+    blocks = []
+    if explanation.steps:
+        blocks.append(f"What each printed value leaves:\n{columns(explanation.steps, '  ')}")
+    if explanation.candidates:
+        rows = [[*map(str, table), fits_as] for table, fits_as in explanation.candidates]
+        header = [*PairedTable._fields, "fits as" if any(row[-1] for row in rows) else ""]
+        blocks.append(f"Tables that fit, the chosen one first:\n{columns([header, *rows], '  ')}")
+    return blocks + [textwrap.fill(remark, 78) for remark in explanation.remarks]
+
+
+def _account(analysis: Analysis, result: Result, rebuilt: Rebuilt) -> list[str]:
+    level = analysis.settings.confidence
+    rows = [
+        [
+            "measure",
+            f"effect ({level * 100:g}% CI)",
+            "status",
+            "sei",
+            "sei_min",
+            "sei_max",
+            "method",
+        ]
+    ]
+    for e in (row.estimate for row in analysis.rows if row.result is result):
+        errors = [f"{se:.4g}" for se in e.sei] if e.sei else [""] * 3
+        rows.append([e.measure, estimate_text(e, level), e.status, *errors, e.method])
+    blocks = [*_narrowing(rebuilt.explanation()), columns(rows, "  ")]
+    if question := rebuilt.question():
+        blocks.append(textwrap.fill(f"To settle it, ask the authors for {question}.", 78))
+    return blocks
+
+
+def _failure(result: Result) -> list[str]:
+    if result.printed is None:
+        return [f"Excluded: {result.heading.exclude}"]
+    # Any other fault is already among the problems, and has no steps to show.
+    with suppress(Exception):
+        try:
+            result.printed.rebuild()
+        except NoTableFits as fault:
+            return [*_narrowing(Explanation(steps(fault.report))), "The error says what conflicts."]
+    return ["This result gives no effect; the error says why."]

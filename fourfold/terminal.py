@@ -1,0 +1,130 @@
+"""Problems, progress and summaries, as a terminal shows them."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from time import monotonic
+from typing import TypeVar
+
+import typer
+
+from pipeline.analysis import Analysis
+from pipeline.estimate import Row
+from pipeline.problems import Problem
+from pipeline.wording import counted, estimate_text
+
+Item = TypeVar("Item")
+
+_MOST_ROUTINE_NOTES = 10
+_ROUTINE = (
+    "not-estimable",
+    "small-sample",
+    "mixed-odds-ratios",
+    "p-matches-unpaired",
+    "correlation-borrowed",
+)
+_MOST_RESULTS_SHOWN = 40
+_SECONDS_BEFORE_A_BAR = 0.5
+
+
+def say(words: str) -> None:
+    print(re.sub("[\x00-\x1f\x7f-\x9f]+", " ", words), file=sys.stderr)
+
+
+def shown(path: Path, base: Path | None = None) -> str:
+    """Relative where that is simple, so that an editor or a click finds the file."""
+    base = base or Path.cwd()
+    return (path.relative_to(base) if path.is_relative_to(base) else path).as_posix()
+
+
+def tell(problems: Sequence[Problem], root: Path = Path()) -> None:
+    """Notes first and errors last, nearest the prompt. A flood of routine notes is left out."""
+    routine = sum(problem.code in _ROUTINE for problem in problems)
+    if routine > _MOST_ROUTINE_NOTES:
+        problems = [problem for problem in problems if problem.code not in _ROUTINE]
+        say(f"{routine:,} routine notes are not shown; problems.csv lists them")
+    for problem in sorted(problems, key=lambda p: ("note", "warning", "error").index(p.severity)):
+        say(str(replace(problem, file=shown(root / problem.file))))
+
+
+def annotate(problems: Sequence[Problem], root: Path) -> None:
+    """GitHub Actions shows these lines beside the record's own."""
+    if os.environ.get("GITHUB_ACTIONS") != "true":
+        return
+
+    def escaped(text: str, special: str = "%\r\n") -> str:
+        return "".join(f"%{ord(c):02X}" if c in special else c for c in text)
+
+    workspace = Path(os.environ.get("GITHUB_WORKSPACE") or Path.cwd())
+    for problem in problems:
+        if problem.severity != "note":
+            file = escaped(shown(root / problem.file, workspace), "%\r\n:,")
+            place = f"file={file},line={problem.line or 1},title={problem.code}"
+            print(f"::{problem.severity} {place}::{escaped(problem.message)}")
+
+
+def progress(items: Sequence[Item]) -> Iterator[Item]:
+    """Show a bar once the work has proved long, and only on a terminal."""
+    start = monotonic()
+    for done, item in enumerate(items):
+        if monotonic() - start > _SECONDS_BEFORE_A_BAR and sys.stderr.isatty():
+            with typer.progressbar(items[done:], label="Rebuilding", file=sys.stderr) as rest:
+                yield from rest
+            return
+        yield item
+
+
+def columns(rows: Sequence[Sequence[str]], indent: str = "") -> str:
+    def width(text: str) -> int:
+        return sum(
+            2 if unicodedata.east_asian_width(c) in "WF" else not unicodedata.combining(c)
+            for c in text
+        )
+
+    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
+    padded = (
+        [cell + " " * (w - width(cell)) for cell, w in zip(row, widths, strict=True)]
+        for row in rows
+    )
+    return "\n".join(indent + "  ".join(row).rstrip() for row in padded)
+
+
+def summary(analysis: Analysis) -> str:
+    # One measure speaks for each result: the risk ratio if it has one, or else its first.
+    leading: dict[int, Row] = {}
+    for row in sorted(
+        analysis.rows, key=lambda row: (not row.estimate.yi, row.estimate.measure != "rr")
+    ):
+        leading.setdefault(id(row.result), row)
+    lines = []
+    if 0 < len(leading) <= _MOST_RESULTS_SHOWN:
+        level = analysis.settings.confidence
+        table = [["study", "outcome", f"effect ({level * 100:g}% CI)", "status"]]
+        for row in sorted(leading.values(), key=lambda row: row.order):
+            effect = f"{row.estimate.measure} {estimate_text(row.estimate, level)}"
+            table.append(
+                [_cut(row.result.study.study), _cut(row.result.label), effect, row.estimate.status]
+            )
+        lines += [columns(table), ""]
+    statuses = Counter(row.estimate.status.value for row in leading.values())
+    studies = {row.result.study.study for row in leading.values()}
+    by_status = ", ".join(f"{count:,} {status}" for status, count in statuses.most_common())
+    severities = Counter(problem.severity for problem in analysis.problems)
+    excluded = sum(result.printed is None for result in analysis.results)
+    lines.append(
+        f"{counted(len(leading), 'result')} from {counted(len(studies), 'study', 'studies')}"
+        f"{f' ({by_status})' if by_status else ''}; {excluded} excluded; "
+        f"{counted(severities['error'], 'error')}, {counted(severities['warning'], 'warning')}."
+    )
+    return "\n".join(lines)
+
+
+def _cut(text: str) -> str:
+    return text if len(text) <= 32 else text[:29] + "..."

@@ -1,0 +1,77 @@
+"""The stages in order, from a folder to datasets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from pipeline.combine import Dataset, combine
+from pipeline.consistency import across_studies
+from pipeline.estimate import Row, estimate
+from pipeline.problems import Problem, errors_in
+from pipeline.reading.folder import Review, read
+from pipeline.reconstruct import Reconstruction, reconstruct
+from pipeline.validate import Result, validate
+from pipeline.writing.columns import moderator_columns
+from schemas.settings import Settings
+
+Progress = Callable[[Sequence[Result]], Iterable[Result]]
+
+
+@dataclass(frozen=True)
+class Analysis:
+    review: Review
+    settings: Settings
+    hashes: dict[str, str]
+    results: list[Result]
+    """The valid ones, excluded or not."""
+    reconstructions: list[Reconstruction]
+    rows: list[Row]
+    datasets: list[Dataset]
+    moderators: dict[str, str]
+    """Each moderator's column, by its canonical name."""
+    problems: list[Problem]
+    is_sound: bool
+    """False if the settings are broken or no record was found: then no number can be trusted."""
+
+    @property
+    def errors(self) -> list[Problem]:
+        return errors_in(self.problems)
+
+    def may_be_written(self, keep_going: bool) -> bool:
+        return not self.errors or (keep_going and self.is_sound)
+
+
+def analyse(path: Path, progress: Progress = iter) -> Analysis:
+    review = Review.at(path)
+    inputs = read(review)
+    valid = validate(inputs)
+    settings = valid.settings
+    reconstructions, of_results = reconstruct(progress(valid.results))
+    rows, of_rows = estimate(reconstructions, settings)
+    datasets, of_datasets = combine(rows)
+    used = [result for result, _ in reconstructions]
+    moderators, of_columns = moderator_columns(used)
+    of_review = across_studies(used, outcomes_are_listed=bool(settings.outcomes))
+    problems = (
+        inputs.problems
+        + valid.problems
+        + of_results
+        + of_rows
+        + of_datasets
+        + of_columns
+        + of_review
+    )
+    return Analysis(
+        review,
+        settings,
+        inputs.hashes,
+        valid.results,
+        reconstructions,
+        rows,
+        datasets,
+        moderators,
+        sorted({problem.accepting(settings.accept) for problem in problems}),
+        valid.settings_are_valid and all(problem.code != "no-studies" for problem in problems),
+    )

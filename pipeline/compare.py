@@ -1,0 +1,288 @@
+"""Two independent extractions, side by side."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import astuple, dataclass, field, fields, replace
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+from extract.estimates import Estimate
+from extract.printed import Count, Printed
+from pipeline.problems import Problem, errors_in
+from pipeline.reading.folder import Review, read
+from pipeline.validate import Result, validate
+from pipeline.wording import counted
+from pipeline.writing.csv_text import csv_bytes
+from schemas.base import canonical
+from schemas.binary import PairedBinary
+from schemas.result import Printout
+
+_OF_THE_STUDY = ("doi", "citation", "year", "cohort")
+
+
+@dataclass(frozen=True)
+class Difference:
+    study: str
+    result: str
+    field: str
+    a: str
+    b: str
+    place_a: str
+    place_b: str
+    measure: str = ""
+    yi_a: float | None = None
+    yi_b: float | None = None
+    sei_a: float | None = None
+    sei_b: float | None = None
+
+    def __str__(self) -> str:
+        lines = [", ".join(filter(None, (self.study, self.result))) + f": {self.field}"]
+        lines += [
+            f"  A: {self.a}  {self.place_a}".rstrip(),
+            f"  B: {self.b}  {self.place_b}".rstrip(),
+        ]
+        if self.measure:
+            yi_a, yi_b, sei_a, sei_b = (
+                "none" if x is None else f"{x:.4g}" for x in astuple(self)[-4:]
+            )
+            lines.append(
+                f"  {self.measure}: yi {yi_a} in A, {yi_b} with B's; sei {sei_a} in A, {sei_b} with B's"
+            )
+        return "\n".join(lines)
+
+
+@dataclass
+class Comparison:
+    problems: list[Problem]
+    differences: list[Difference] = field(default_factory=list)
+    agreeing: int = 0
+    compared: int = 0
+
+    def as_text(self) -> str:
+        share = f" ({self.agreeing / self.compared:.1%})" if self.compared else ""
+        missing = len(self.differences) - (self.compared - self.agreeing)
+        total = (
+            f"{self.agreeing} of {counted(self.compared, 'field')} agree{share}; "
+            f"{counted(missing, 'study or result is', 'studies or results are')} on one side only."
+        )
+        return "\n\n".join([*map(str, self.differences), total])
+
+    def as_csv(self) -> bytes:
+        return csv_bytes(
+            [column.name for column in fields(Difference)], map(astuple, self.differences)
+        )
+
+
+@dataclass(frozen=True)
+class _Entry:
+    value: Any
+    place: str
+
+
+@dataclass
+class _Extraction:
+    root: Path
+    studies: dict[str, dict[tuple[str, ...], Result]]
+    errors: list[Problem]
+
+    @classmethod
+    def at(cls, path: Path) -> _Extraction:
+        review = Review.at(path)
+        inputs = read(review)
+        valid = validate(inputs)
+        root = (
+            review.root.relative_to(Path.cwd())
+            if review.root.is_relative_to(Path.cwd())
+            else review.root
+        )
+        studies: dict[str, dict[tuple[str, ...], Result]] = {}
+        for result in valid.results:
+            heading = result.heading
+            results = studies.setdefault(canonical(result.study.study), {})
+            key = tuple(map(str.casefold, (heading.outcome, heading.timepoint, heading.subgroup)))
+            while key in results:
+                key += ("again",)
+            results[key] = result
+        problems = inputs.problems + valid.problems
+        told = errors_in(problems) + [
+            problem for problem in problems if problem.code == "file-skipped"
+        ]
+        return cls(root, studies, [replace(p, file=(root / p.file).as_posix()) for p in told])
+
+    def place(self, result: Result, name: str = "") -> str:
+        return f"{(self.root / result.document.file).as_posix()}:{result.line_of(name)}"
+
+    def of_study(self, result: Result) -> dict[str, _Entry]:
+        given = {name: getattr(result.study, name) for name in _OF_THE_STUDY}
+        given["doi"] = result.study.bare_doi
+        return {
+            name: _Entry(value, self.place(result, name)) for name, value in given.items() if value
+        }
+
+    def of_result(self, result: Result) -> dict[str, _Entry]:
+        """Notes and reasons are each extractor's own words, so they are not compared."""
+        heading = result.heading
+        given: dict[str, Any] = {"exclude": "excluded"} if heading.exclude else {}
+        if result.printed:
+            given |= {"design": heading.design, "source": heading.source, "groups": result.groups}
+            given |= {"type": heading.type} if heading.type != "binary" else {}
+            given |= dict(_flattened(result.printed))
+        for name, value in (result.study.moderators | heading.moderators).items():
+            given[f"moderators.{canonical(name)}"] = value
+        return {
+            name: _Entry(value, self.place(result, name)) for name, value in given.items() if value
+        }
+
+
+def compare_extractions(path_a: Path, path_b: Path) -> Comparison:
+    a, b = _Extraction.at(path_a), _Extraction.at(path_b)
+    comparison = Comparison(a.errors + b.errors)
+    for study in sorted({*a.studies, *b.studies}):
+        in_a, in_b = a.studies.get(study, {}), b.studies.get(study, {})
+        one, other = (next(iter(results.values()), None) for results in (in_a, in_b))
+        if not (one and other):
+            comparison.differences.append(_missing(a, one, b, other, "study"))
+            continue
+        _compare(comparison, one, other, a.of_study(one), b.of_study(other), label="")
+        for key in {**in_a, **in_b}:
+            one, other = in_a.get(key), in_b.get(key)
+            if one and other:
+                _compare(comparison, one, other, a.of_result(one), b.of_result(other), one.label)
+            else:
+                comparison.differences.append(_missing(a, one, b, other, "result"))
+    return comparison
+
+
+def _missing(
+    a: _Extraction, one: Result | None, b: _Extraction, other: Result | None, what: str
+) -> Difference:
+    present = one or other
+    assert present is not None
+    absent = "missing or invalid" if a.errors or b.errors else "missing"
+    return Difference(
+        present.study.study,
+        present.label if what == "result" else "",
+        f"{what} only in {'A' if one else 'B'}",
+        "present" if one else absent,
+        "present" if other else absent,
+        a.place(one) if one else "",
+        b.place(other) if other else "",
+    )
+
+
+def _compare(
+    comparison: Comparison,
+    one: Result,
+    other: Result,
+    a: dict[str, _Entry],
+    b: dict[str, _Entry],
+    label: str,
+) -> None:
+    for name in {**a, **b}:
+        comparison.compared += 1
+        in_a, in_b = a.get(name), b.get(name)
+        if in_a and in_b and _meaning(in_a.value) == _meaning(in_b.value):
+            comparison.agreeing += 1
+            continue
+        texts = [_text(entry.value) if entry else "not given" for entry in (in_a, in_b)]
+        places = [entry.place if entry else "" for entry in (in_a, in_b)]
+        difference = Difference(
+            one.study.study, label, name, texts[0], texts[1], places[0], places[1]
+        )
+        comparison.differences.append(_with_effect(difference, one.printed, other.printed))
+
+
+def _flattened(model: BaseModel, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Every value given, by its dotted field. What two spellings say alike is made alike."""
+    values = dict(vars(model))
+    if "n" in values:
+        values["n"] = values["n"] or _implied_size(model)
+    for name, value in values.items():
+        if isinstance(value, list):
+            for place, effect in enumerate(value, start=1):
+                yield from _flattened(effect, f"{prefix}{name}{f'.{place}' if place > 1 else ''}.")
+        elif isinstance(value, BaseModel):
+            yield from _flattened(value, f"{prefix}{name}.")
+        elif isinstance(value, Count):
+            yield prefix + name, _without_repeats(value, values.get("n"), name)
+        elif value not in (type(model).model_fields[name].default, "mcnemar"):
+            yield prefix + name, "0" if value == 0 else value
+
+
+def _implied_size(model: BaseModel) -> Any:
+    totals = [getattr(vars(model).get(side), "total", None) for side in ("first", "second")]
+    if isinstance(model, PairedBinary):
+        return totals[0] or totals[1]
+    return tuple(totals) if all(totals) else None
+
+
+def _without_repeats(count: Count, n: Any, side: str) -> Count:
+    """Beside n = 60, `42/60` and `42 (70.0%)` say no more than `42`."""
+    total = n[side == "second"] if isinstance(n, tuple) else n
+    if total and count.events is not None and count.total in (None, total):
+        low, high = count.limits(total)
+        if low == high:
+            return Count(count.events, text=count.text)
+    return count
+
+
+def _meaning(value: Any) -> Any:
+    if isinstance(value, Printed):
+        # 0.02 and 0.020 are different reports; as bounds, they are the same.
+        return value.number, value.relation, value.is_bound or value.number.as_tuple().exponent
+    if isinstance(value, Count):
+        return value.events, value.total, _meaning(value.share)
+    if isinstance(value, tuple):
+        return tuple(map(_meaning, value))
+    return re.sub(r"\s+", " ", value.casefold()) if isinstance(value, str) else value
+
+
+def _text(value: Any) -> str:
+    return (
+        f"[{', '.join(map(str, value))}]"
+        if isinstance(value, tuple)
+        else " ".join(str(value).split())
+    )
+
+
+def _with_effect(difference: Difference, a: Printout | None, b: Printout | None) -> Difference:
+    """Add what B's value alone does to A's result; if it cannot stand alone, what all of B's do."""
+    steps = difference.field.split(".")
+    if not (a and b) or steps[0] not in (*vars(a), *vars(b), "design", "type"):
+        return difference
+    before = _estimates(a)
+    after = (type(a) is type(b) and _estimates(_taking(a, b, steps))) or _estimates(b)
+
+    def numbers(measure: str) -> tuple[float | None, ...]:
+        pair = before.get(measure), after.get(measure)
+        return *(e.yi.value if e and e.yi else None for e in pair), *(
+            e.sei.value if e and e.sei else None for e in pair
+        )
+
+    measures = list({**before, **after})
+    changed = [m for m in measures if numbers(m)[::2] != numbers(m)[1::2]]
+    if not measures:
+        return difference
+    measure = (changed or measures)[0]
+    yi_a, yi_b, sei_a, sei_b = numbers(measure)
+    return replace(difference, measure=measure, yi_a=yi_a, yi_b=yi_b, sei_a=sei_a, sei_b=sei_b)
+
+
+def _taking(a: Any, b: Any, steps: list[str]) -> Any:
+    """A copy of `a` with the value at these steps from `b`."""
+    if not (
+        steps and isinstance(a, BaseModel) and isinstance(b, BaseModel) and steps[0] in vars(a)
+    ):
+        return b
+    return a.model_copy(update={steps[0]: _taking(vars(a)[steps[0]], vars(b)[steps[0]], steps[1:])})
+
+
+def _estimates(printed: Printout) -> dict[str, Estimate]:
+    try:
+        return {e.measure: e for e in printed.rebuild().estimates() if e.yi}
+    except Exception:  # A mixture of two records was never validated, and may fail in any way.
+        return {}

@@ -1,0 +1,119 @@
+"""The estimate stage: a row for each result and measure, under the review's assumptions."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+from extract.bounds import Ranged
+from extract.estimates import Estimate
+from extract.findings import Finding, listing
+from extract.measures import MEASURES
+from pipeline.problems import Problem
+from pipeline.reconstruct import Reconstruction, problem_from
+from pipeline.validate import Result
+from schemas.settings import Settings
+
+_STRONGEST_BORROWED = 0.99
+"""A correlation of 1 has an infinite Fisher z, which would decide the mean alone."""
+_LENDERS_NAMED = 5
+_ORDER = {measure: place for place, measure in enumerate(MEASURES)}
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    result: Result
+    estimate: Estimate
+    n: int | None
+    subgroup: str
+    design: str
+
+    @property
+    def yi(self) -> Ranged:
+        """Of a row in a dataset, which always has one."""
+        assert self.estimate.yi is not None
+        return self.estimate.yi
+
+    @property
+    def sei(self) -> Ranged:
+        assert self.estimate.sei is not None
+        return self.estimate.sei
+
+    @property
+    def order(self) -> tuple[str, str, str, str, int]:
+        heading = self.result.heading
+        study = self.result.study.study
+        return (
+            study.casefold(),
+            heading.outcome,
+            heading.timepoint,
+            self.subgroup,
+            _ORDER[self.estimate.measure],
+        )
+
+
+def estimate(
+    found: Sequence[Reconstruction], settings: Settings
+) -> tuple[list[Row], list[Problem]]:
+    rows, problems = [], []
+    borrowed = _borrowed(found) if settings.assume_correlation == "borrow" else {}
+    for result, rebuilt in found:
+        assumed, findings = settings.assume_correlation, []
+        if isinstance(assumed, str):
+            assumed, word = borrowed.get(
+                (result.heading.outcome, result.heading.type), (None, _NOBODY)
+            )
+            findings += [word] if rebuilt.pairing_open else []
+        try:
+            every = rebuilt.estimates(assumed)
+        except Exception as fault:
+            problems.append(problem_from(fault, result))
+            continue
+        estimates = [e for e in every if e.measure in settings.measures]
+        rows += [
+            Row(result, e, rebuilt.n, result.heading.subgroup, result.heading.design)
+            for e in estimates
+        ]
+        findings += [finding for e in estimates for finding in e.findings]
+        if not any(e.yi for e in estimates):
+            findings.append(_in_no_dataset(result, every))
+        problems += map(result.problem, dict.fromkeys(findings))
+    return sorted(rows, key=lambda row: row.order), problems
+
+
+_NOBODY = Finding(
+    "nothing-to-borrow",
+    "no study of this outcome has a known correlation to borrow, so the pairing stays unknown; "
+    "set assume_correlation to a number to assume one",
+)
+
+
+def _borrowed(found: Sequence[Reconstruction]) -> dict[tuple[str, str], tuple[float, Finding]]:
+    """For each outcome, the mean on Fisher's z scale of its known correlations, a study counting once."""
+    known: dict[tuple[str, str], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for result, rebuilt in found:
+        if rebuilt.correlation is not None:
+            z = math.atanh(max(-_STRONGEST_BORROWED, min(_STRONGEST_BORROWED, rebuilt.correlation)))
+            known[result.heading.outcome, result.heading.type][result.study.study].append(z)
+    borrowed = {}
+    for outcome, studies in known.items():
+        correlation = math.tanh(fmean(map(fmean, studies.values())))
+        lenders = (
+            listing(sorted(studies))
+            if len(studies) <= _LENDERS_NAMED
+            else f"{len(studies)} studies"
+        )
+        message = f"a correlation of {correlation:.3f} is borrowed from {lenders}"
+        borrowed[outcome] = correlation, Finding("correlation-borrowed", message)
+    return borrowed
+
+
+def _in_no_dataset(result: Result, estimates: list[Estimate]) -> Finding:
+    gives = [e.measure for e in estimates if e.yi]
+    why = f"it gives only {listing(gives)}" if gives else "it gives no measure"
+    return Finding(
+        "no-measure", f"{result.label} is in no dataset: {why}; see measures in review.yaml"
+    )

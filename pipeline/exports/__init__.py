@@ -1,0 +1,21 @@
+"""The export stage: files for other software."""
+
+from importlib import import_module
+
+from pipeline.analysis import Analysis
+from pipeline.writing.outputs import Files
+
+# By name, since some need libraries that are slow to import.
+_WRITERS = {
+    "r": ("r_script", "r_files"),
+    "stata": ("stata", "stata_files"),
+    "xlsx": ("excel", "excel_files"),
+    "revman5": ("revman", "revman5_files"),
+    "revman-web": ("revman", "revman_web_files"),
+}
+
+
+def exported(analysis: Analysis, to: str) -> Files:
+    module, writer = _WRITERS[to]
+    files = getattr(import_module(f"{__name__}.{module}"), writer)(analysis)
+    return {f"exports/{to}/{name}": content for name, content in files.items()}

@@ -1,0 +1,101 @@
+"""One workbook: a sheet for each dataset, with the sources and the problems."""
+
+from __future__ import annotations
+
+import io
+import math
+from collections.abc import Iterable, Sequence
+
+import openpyxl
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+
+from pipeline.analysis import Analysis
+from pipeline.writing.columns import PROBLEMS, Cell, problem_cells
+from pipeline.writing.csv_text import looks_like_formula
+from pipeline.writing.outputs import Files, cells, header
+
+_LONGEST_TITLE = 31
+_SOURCES = (
+    "study",
+    "outcome",
+    "timepoint",
+    "subgroup",
+    "source",
+    "doi",
+    "citation",
+    "year",
+    "cohort",
+    "excluded",
+    "notes",
+    "file",
+    "line",
+)
+
+
+def excel_files(analysis: Analysis) -> Files:
+    workbook = openpyxl.Workbook()
+    workbook.remove(workbook.worksheets[0])
+    titles = [
+        _title(number, dataset.name) for number, dataset in enumerate(analysis.datasets, start=1)
+    ]
+    contents: list[list[Cell]] = [
+        [title, d.outcome, d.timepoint, d.measure, len(d.rows)]
+        for title, d in zip(titles, analysis.datasets, strict=True)
+    ]
+    _add_sheet(
+        workbook, "contents", ("sheet", "outcome", "timepoint", "measure", "studies"), contents
+    )
+    for title, dataset in zip(titles, analysis.datasets, strict=True):
+        _add_sheet(workbook, title, header(analysis), cells(analysis, dataset.rows))
+    _add_sheet(workbook, "sources", _SOURCES, _sources(analysis))
+    _add_sheet(workbook, "problems", PROBLEMS, problem_cells(analysis.problems))
+    content = io.BytesIO()
+    workbook.save(content)
+    return {"review.xlsx": content.getvalue()}
+
+
+def _title(number: int, name: str) -> str:
+    """The dataset's name; or, if that is too long for Excel, its start and a number."""
+    if len(name) <= _LONGEST_TITLE:
+        return name
+    stem, measure = name.rsplit(".", 1)
+    ending = f"~{number}.{measure}"
+    return stem[: _LONGEST_TITLE - len(ending)] + ending
+
+
+def _sources(analysis: Analysis) -> Iterable[list[Cell]]:
+    for result in analysis.results:
+        study, heading = result.study, result.heading
+        yield [
+            *(study.study, heading.outcome, heading.timepoint, heading.subgroup, heading.source),
+            *(study.doi, study.citation, study.year, study.cohort, heading.exclude),
+            *(
+                " ".join(filter(None, (study.notes, heading.notes))),
+                result.document.file,
+                result.line_of(),
+            ),
+        ]
+
+
+def _add_sheet(
+    workbook: openpyxl.Workbook, title: str, names: Sequence[str], rows: Iterable[Sequence[Cell]]
+) -> None:
+    sheet = workbook.create_sheet(title)
+    widths = [0] * len(names)
+    for row, values in enumerate([names, *rows], start=1):
+        for column, value in enumerate(values, start=1):
+            if isinstance(value, float) and not math.isfinite(value):
+                value = str(value)
+            if isinstance(value, str) and value:
+                cell = sheet.cell(row, column, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+                # openpyxl would store "=..." as a formula, and "#N/A" as an error.
+                cell.data_type, cell.quotePrefix = "s", looks_like_formula(value)
+                widths[column - 1] = max(widths[column - 1], len(value))
+            elif value != "":
+                sheet.cell(row, column, value)
+    for column, width in enumerate(widths, start=1):
+        sheet.cell(1, column).font = Font(bold=True)
+        sheet.column_dimensions[get_column_letter(column)].width = min(max(width + 2, 12), 50)
+    sheet.freeze_panes = "B2"

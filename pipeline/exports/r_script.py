@@ -1,0 +1,64 @@
+"""An R script that holds the datasets and pools each with metafor."""
+
+from __future__ import annotations
+
+from importlib import resources
+
+from extract.measures import MEASURES
+from pipeline.analysis import Analysis
+from pipeline.combine import Dataset
+from pipeline.writing.columns import Cell
+from pipeline.writing.csv_text import cell_text, is_number
+from pipeline.writing.outputs import Files, cells, header
+
+_COLUMNS = ("study", "design", "status", "n", "yi", "sei", "sei_min", "sei_max")
+_META_MEASURES = {"conditional-or": "OR"}
+
+
+def r_files(analysis: Analysis) -> Files:
+    template = resources.files("pipeline.exports").joinpath("analysis.R").read_text("utf-8")
+    datasets = ",\n".join(_dataset(analysis, dataset) for dataset in analysis.datasets)
+    script = template.replace("<level>", cell_text(analysis.settings.confidence * 100))
+    return {"analysis.R": script.replace("<datasets>", datasets).encode("ascii")}
+
+
+def r_string(text: str) -> str:
+    """In plain ASCII, so that neither a quote nor the system's code page can change it."""
+    escaped = (c if " " <= c <= "~" and c not in '"\\' else f"\\U{ord(c):08x}" for c in text)
+    return f'"{"".join(escaped)}"'
+
+
+def _dataset(analysis: Analysis, dataset: Dataset) -> str:
+    columns = dict(
+        zip(header(analysis), zip(*cells(analysis, dataset.rows), strict=True), strict=True)
+    )
+    moderators = [name for name in analysis.moderators.values() if any(columns[name])]
+    vectors = [
+        _vector(columns[name], is_moderator=name in moderators) for name in (*_COLUMNS, *moderators)
+    ]
+    names = ", ".join(map(r_string, (*_COLUMNS, *moderators)))
+    body = ",\n      ".join(vectors)
+    return f"""  list(
+    name = {r_string(dataset.name)},
+    title = {r_string(dataset.title)},
+    sm = {r_string(_META_MEASURES.get(dataset.measure, dataset.measure.upper()))},
+    is_ratio = {str(MEASURES[dataset.measure].is_ratio).upper()},
+    data = table_of(
+      c({names}),
+      {body}
+    )
+  )"""
+
+
+def _vector(values: tuple[Cell, ...], is_moderator: bool) -> str:
+    is_numeric = is_moderator and all(is_number(str(value)) for value in values if value)
+    items = [
+        "NA"
+        if value in (None, "")
+        else r_string(value)
+        if isinstance(value, str) and not is_numeric
+        else cell_text(value).replace("inf", "Inf")
+        for value in values
+    ]
+    lines = (", ".join(items[start : start + 5]) for start in range(0, len(items), 5))
+    return "c(" + ",\n        ".join(lines) + ")"

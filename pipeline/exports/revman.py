@@ -1,0 +1,112 @@
+"""Generic inverse-variance data for RevMan 5, and RevMan Web's study-data import."""
+
+from __future__ import annotations
+
+import codecs
+from collections.abc import Iterator
+
+from extract.measures import MEASURES
+from pipeline.analysis import Analysis
+from pipeline.combine import Dataset
+from pipeline.estimate import Row
+from pipeline.writing.columns import Cell
+from pipeline.writing.csv_text import csv_bytes
+from pipeline.writing.outputs import Files
+from schemas.base import canonical
+
+_EFFECT_MEASURES = {
+    "or": "LOG_OR",
+    "conditional-or": "LOG_OR",
+    "rr": "LOG_RR",
+    "hr": "LOG_HR",
+    "irr": "LOG_RATE_RATIO",
+    "rd": "RD",
+    "md": "MD",
+    "smd": "SMD",
+}
+_RESULTS = (
+    "Study,Outcome,Data type,Effect measure,Arm,Reference arm,Sample size,Cases,Mean,SD,SE,Variance,"
+    "CI level,CI start,CI end,Exp mean,Exp CI start,Exp CI end,t-test,z-test,P value,"
+    "Covariance method,Covariance,Other arm 1,Other arm 2,Correlation arm 1,Correlation arm 2,"
+    "Correlation,Other mean,Other SE,Other variance,Other CI level,Other CI start,Other CI end,"
+    "Other exp mean,Other exp CI start,Other exp CI end,Other t-test,Other z-test,Other P value,"
+    "Footnotes"
+)
+
+
+def revman5_files(analysis: Analysis) -> Files:
+    """These are opened in Excel to be pasted, and Excel needs the mark to see that they are UTF-8."""
+    return {
+        f"{dataset.name}.csv": codecs.BOM_UTF8
+        + csv_bytes(
+            ("Study", _effect_name(dataset), "SE"),
+            ([row.result.study.study, row.yi.value, row.sei.value] for row in dataset.rows),
+        )
+        for dataset in analysis.datasets
+    }
+
+
+def revman_web_files(analysis: Analysis) -> Files:
+    rows = [row for dataset in analysis.datasets for row in dataset.rows]
+    studies = {row.result.study.study: row.result.study for row in rows}
+    characteristics = {
+        canonical(name): name for study in studies.values() for name in study.moderators
+    }
+    information = []
+    for name, study in sorted(studies.items()):
+        own = {canonical(key): value for key, value in study.moderators.items()}
+        information.append(
+            [name, study.year[:4], "PUB", *(own.get(key, "") for key in characteristics)]
+        )
+    arms = sorted({(row.result.study.study, arm) for row in rows for arm in _arms(row)})
+    columns = _RESULTS.split(",")
+    results = (cells for dataset in analysis.datasets for cells in _results(dataset))
+    return {
+        "study-information.csv": csv_bytes(
+            (
+                "Study",
+                "Year",
+                "Data source",
+                *(f"Char: {name}" for name in characteristics.values()),
+            ),
+            information,
+        ),
+        "study-arms.csv": csv_bytes(
+            ("Study", "Arm", "Description", "Intervention"),
+            ([study, arm, "", arm] for study, arm in arms),
+        ),
+        "study-results.csv": csv_bytes(
+            columns, ([cells.get(c) for c in columns] for cells in results)
+        ),
+    }
+
+
+def _effect_name(dataset: Dataset) -> str:
+    measure = MEASURES[dataset.measure]
+    return f"log[{measure.label}]" if measure.is_ratio else measure.label
+
+
+def _arms(row: Row) -> tuple[str, str]:
+    first, second = row.result.groups or ("First", "Second")
+    return (first, second) if first != second else (f"{first} (first)", f"{second} (second)")
+
+
+def _results(dataset: Dataset) -> Iterator[dict[str, Cell]]:
+    """RevMan takes one result for a study and outcome, so each measure is an outcome of its own."""
+    for row in dataset.rows:
+        first, second = _arms(row)
+        both: dict[str, Cell] = {
+            "Study": row.result.study.study,
+            "Outcome": dataset.title,
+            "Data type": "Contrast Level",
+            "Effect measure": _EFFECT_MEASURES.get(dataset.measure, "OTHER"),
+        }
+        footnote = f"{_effect_name(dataset)}; {row.design}; {row.estimate.status}"
+        yield both | {
+            "Arm": first,
+            "Reference arm": "FALSE",
+            "Mean": row.yi.value,
+            "SE": row.sei.value,
+            "Footnotes": footnote,
+        }
+        yield both | {"Arm": second, "Reference arm": "TRUE"}

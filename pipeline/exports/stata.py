@@ -1,0 +1,93 @@
+"""Stata datasets with labels, and a do-file that pools each."""
+
+from __future__ import annotations
+
+import io
+import re
+import unicodedata
+import warnings
+from datetime import datetime
+
+import pandas as pd
+
+from extract.measures import MEASURES
+from pipeline.analysis import Analysis
+from pipeline.combine import Dataset
+from pipeline.writing.columns import EFFECTS
+from pipeline.writing.csv_text import is_number
+from pipeline.writing.outputs import Files, effects_frame
+
+_LONGEST_LABEL = 80
+_FIXED_TIME = datetime(2000, 1, 1)
+"""So that the same datasets give the same bytes."""
+
+_PREAMBLE = """\
+* Written by fourfold export --to stata, and rewritten by the next export: edit a copy.
+* Run it from this folder. Ratios are natural logs in yi.
+version 16
+"""
+
+
+def stata_files(analysis: Analysis) -> Files:
+    files, commands = {}, [_PREAMBLE]
+    for dataset in analysis.datasets:
+        files[f"{dataset.name}.dta"] = _dta(analysis, dataset)
+        commands.append(_commands(dataset, analysis.settings.confidence))
+    return files | {"analysis.do": "\n".join(commands).encode()}
+
+
+def _commands(dataset: Dataset, confidence: float) -> str:
+    """Users' text stays in the data, where Stata expands no macro. Only the file's name is here."""
+    measure = MEASURES[dataset.measure]
+    label, eform = (
+        (f"Log {measure.label}", ", eform")
+        if measure.is_ratio
+        else (measure.label.capitalize(), "")
+    )
+    model = "random(reml)" if len(dataset.rows) > 1 else "common"
+    return (
+        f'use "{dataset.name}.dta", clear\n'
+        f'meta set yi sei, studylabel(study) eslabel("{label}") {model} level({confidence * 100:g})\n'
+        f"meta summarize{eform}\n"
+        f"meta forestplot{eform}\n"
+        f'graph export "{dataset.name}.pdf", replace\n'
+    )
+
+
+def _dta(analysis: Analysis, dataset: Dataset) -> bytes:
+    frame = effects_frame(analysis, dataset.rows)
+    columns, labels = {}, {}
+    for name in frame.columns:
+        column = frame[name]
+        if name not in EFFECTS and all(is_number(value) for value in column if value):
+            column = pd.to_numeric(column.replace("", None))
+        if pd.api.types.is_numeric_dtype(column):
+            # The format has no infinity, and pandas refuses a column with nothing in it.
+            column = column.astype("float64").where(lambda x: x.abs() < 1e300)
+        if (column.notna() & (column != "")).any():
+            variable = _variable(name, taken={*labels, *EFFECTS} - {name})
+            columns[variable], labels[variable] = (
+                column,
+                EFFECTS.get(name, (str, name))[1][:_LONGEST_LABEL],
+            )
+    content = io.BytesIO()
+    with warnings.catch_warnings(action="ignore"):
+        pd.DataFrame(columns).to_stata(
+            content,
+            write_index=False,
+            version=118,
+            time_stamp=_FIXED_TIME,
+            data_label=dataset.title[:_LONGEST_LABEL],
+            variable_labels=labels,
+        )
+    return content.getvalue()
+
+
+def _variable(name: str, taken: set[str]) -> str:
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    variable = re.sub(r"\W+", "_", plain).strip("_")[:24]
+    # pandas itself renames one that is a reserved word, and keeps its label.
+    if not variable[:1].isalpha():
+        variable = f"mod_{variable}"
+    numbered = (f"{variable}{number}" for number in range(2, len(taken) + 3))
+    return next(candidate for candidate in (variable, *numbered) if candidate not in taken)

@@ -1,0 +1,37 @@
+"""File names from users' text: safe on every system, and never the same for two things."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+
+_MOST_BYTES = 60
+_RESERVED_BY_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
+
+
+def slug(text: str) -> str:
+    """
+    >>> slug("../Pain (VAS ≥ 4)")
+    'pain-vas-4'
+    """
+    folded = unicodedata.normalize("NFKC", text.casefold())
+    kept = "".join(c if unicodedata.category(c)[0] in "LNM" else " " for c in folded)
+    short = "-".join(kept.split()).encode()[:_MOST_BYTES].decode(errors="ignore").strip("-")
+    return f"{short}-x".lstrip("-") if not short or _RESERVED_BY_WINDOWS.fullmatch(short) else short
+
+
+def fingerprint(parts: tuple[str, ...]) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:8]
+
+
+def distinct_stems(things: Iterable[tuple[str, ...]]) -> dict[tuple[str, ...], str]:
+    """Slugs joined by `_`. Those that would collide each get `--` and a hash of their own text."""
+    stems = {parts: "_".join(slug(part) for part in parts if part) for parts in things}
+    uses = Counter(stems.values())
+    return {
+        parts: f"{stem}--{fingerprint(parts)}" if uses[stem] > 1 else stem
+        for parts, stem in stems.items()
+    }

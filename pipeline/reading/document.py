@@ -1,0 +1,164 @@
+"""A YAML file as plain text, lists and dicts, each with its line.
+
+The values are built from the parser's events. So a number keeps its trailing zeros, `no` stays
+`no`, a tag constructs nothing, and a limit is met before any deep or vast structure is.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import yaml
+
+from pipeline.problems import Problem, ReviewError, failure
+from pipeline.reading import yaml_errors
+from schemas.base import canonical
+
+MOST_BYTES = 1_000_000
+MOST_NESTING = 12
+MOST_VALUES = 100_000
+"""With aliases counted as often as they are used."""
+
+Place = tuple[str | int, ...]
+
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_PLAIN_TAGS = (
+    None,
+    "!",
+    *(f"tag:yaml.org,2002:{t}" for t in ("str", "int", "float", "map", "seq")),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    file: str
+    value: Any
+    lines: dict[Place, int]
+    """By canonical keys and list positions."""
+
+    def line_of(self, *place: str | int) -> int:
+        """The line of a value, or else of the nearest thing that holds it."""
+        known: Place = ()
+        for step in place:
+            further = (*known, canonical(step) if isinstance(step, str) else step)
+            # A step that leads nowhere is passed over: one effect may stand in place of a list.
+            known = further if further in self.lines else known
+        return self.lines.get(known, 1)
+
+
+def parse(text: str, file: str) -> Document:
+    builder = _Builder(text, file)
+    try:
+        value = builder.document()
+    except yaml.YAMLError as error:
+        line, message = yaml_errors.explain(error, text)
+        builder.problems.append(Problem(file, line, "yaml", message))
+    if builder.problems:
+        raise ReviewError(builder.problems)
+    return Document(file, value, builder.lines)
+
+
+class _Builder:
+    def __init__(self, text: str, file: str) -> None:
+        self.file, self.text = file, text
+        self.events: Iterator[Any] = yaml.parse(text, Loader=_LOADER)
+        self.lines: dict[Place, int] = {}
+        self.problems: list[Problem] = []
+        self.anchors: dict[str, tuple[Any, int]] = {}
+        self.values = 0
+
+    def document(self) -> Any:
+        found: Any = ""
+        for event in self.events:
+            if isinstance(event, yaml.DocumentStartEvent):
+                value = self.node(next(self.events), ())
+                if value != "" and found != "":
+                    self.fault(
+                        event, "a file holds one record; move what follows --- to a new file"
+                    )
+                found = found or value
+        return found
+
+    def fault(self, event: Any, message: str, code: str = "yaml") -> None:
+        self.problems.append(Problem(self.file, event.start_mark.line + 1, code, message))
+
+    def node(self, event: Any, place: Place) -> Any:
+        line, before = event.start_mark.line + 1, self.values
+        self.lines.setdefault(place, line)
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                self.fault(event, "a value that begins with * must be in quotes")
+            value, size = self.anchors.get(event.anchor, ("", 1))
+            self.count(size, line)
+            return value
+        self.count(1, line)
+        if event.tag not in _PLAIN_TAGS:
+            self.fault(event, "YAML tags are not read; put a value that begins with ! in quotes")
+        if isinstance(event, yaml.ScalarEvent):
+            value = event.value
+            if event.style in (">", "|") and not value.strip():
+                self.fault(event, yaml_errors.UNQUOTED_BOUND)
+        elif len(place) >= MOST_NESTING:
+            message = f"values are nested more than {MOST_NESTING} deep; no record needs that"
+            raise failure(self.file, line, "limit", message)
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = self.sequence(event, place)
+        else:
+            value = self.mapping(event, place)
+        if event.anchor:
+            self.anchors[event.anchor] = value, self.values - before
+        return value
+
+    def count(self, values: int, line: int) -> None:
+        self.values += values
+        if self.values > MOST_VALUES:
+            message = f"the file holds more than {MOST_VALUES:,} values, aliases included; split it"
+            raise failure(self.file, line, "limit", message)
+
+    def sequence(self, start: Any, place: Place) -> list[Any]:
+        items: list[Any] = []
+        split_number = False
+        while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
+            split_number |= bool(start.flow_style and self.follows_digit_and_comma(event))
+            items.append(self.node(event, (*place, len(items))))
+        # Every list of numbers in a record has two, so [50,48] can be read only one way.
+        if split_number and len(items) > 2:
+            self.fault(start, yaml_errors.DECIMAL_COMMA)
+        return items
+
+    def mapping(self, start: Any, place: Place) -> dict[str, Any]:
+        entries: dict[str, Any] = {}
+        merged: dict[str, Any] = {}
+        while not isinstance(key := next(self.events), yaml.MappingEndEvent):
+            if not isinstance(key, yaml.ScalarEvent):
+                message = "a key must be a plain word; put text that holds {} or [] in quotes"
+                raise failure(self.file, key.start_mark.line + 1, "yaml", message)
+            inner, event = (*place, canonical(key.value)), next(self.events)
+            if inner in self.lines:
+                message = f"{key.value[:80]} is already given on line {self.lines[inner]}; keep one"
+                self.fault(key, f"{message}, or begin a new result with '- '", "repeated-key")
+                inner = (*inner, len(self.problems))
+            self.lines[inner] = key.start_mark.line + 1
+            value = self.node(event, inner)
+            if start.flow_style and value == "":
+                self.check_lone_key(key, event)
+            if key.value == "<<" and isinstance(value, dict):
+                merged = value
+            else:
+                entries[key.value] = value
+        inherited = {k: v for k, v in merged.items() if (*place, canonical(k)) not in self.lines}
+        return inherited | entries
+
+    def follows_digit_and_comma(self, event: Any) -> bool:
+        at = event.start_mark.index
+        around = self.text[max(at - 2, 0) : at + 1]
+        return len(around) == 3 and around[1] == "," and (around[0] + around[2]).isdigit()
+
+    def check_lone_key(self, key: Any, value: Any) -> None:
+        if self.follows_digit_and_comma(key):
+            self.fault(key, yaml_errors.DECIMAL_COMMA)
+        elif ":" not in self.text[key.end_mark.index : value.end_mark.index]:
+            message = f"{key.value[:80]!r} has no value; put a space after each colon, and text that holds a comma in quotes"
+            self.fault(key, message)

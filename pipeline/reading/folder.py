@@ -1,0 +1,155 @@
+"""Which files make up a review, and reading them all."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from pipeline.problems import Problem, ReviewError, problems_of
+from pipeline.reading import document
+from pipeline.reading.document import Document
+from pipeline.reading.text import decode, read_bytes
+
+_RECORD_ENDINGS = (".yaml", ".yml")
+_SETTINGS_NAMES = ("review.yaml", "review.yml")
+_DOCUMENT_ENDINGS = (
+    ".pdf",
+    ".md",
+    ".png",
+    ".jpg",
+    ".ris",
+    ".bib",
+    "thumbs.db",
+    "desktop.ini",
+    ".ds_store",
+    ".gitkeep",
+    ".swp",
+)
+_EDITORS_OWN = ("._", "~$", ".#")
+
+
+@dataclass(frozen=True)
+class Review:
+    root: Path
+    """File names in the outputs are relative to this folder."""
+    records: Path
+    """One study file, or the folder that holds them."""
+    outputs: Path | None
+    """None for one file of a larger review, whose outputs it must not replace."""
+
+    @classmethod
+    def at(cls, path: Path) -> Review:
+        path = Path(os.path.abspath(path))  # noqa: PTH100 (resolve() would follow links out of the review)
+        if path.is_dir() and (path / "studies").is_dir():
+            return cls(path, path / "studies", path / "outputs")
+        if path.name == "studies" or (path.name.lower() in _SETTINGS_NAMES and path.is_file()):
+            return cls.at(path.parent)
+        if studies := next((folder for folder in path.parents if folder.name == "studies"), None):
+            if path.is_file() or _settings_in(studies.parent):
+                return cls(studies.parent, path, None)
+        if path.is_dir():
+            return cls(path, path, path / "outputs")
+        is_a_review = (path.parent / "studies").is_dir()
+        return cls(path.parent, path, None if is_a_review else path.parent / "outputs")
+
+    def name_of(self, path: Path) -> str:
+        # A name that is not valid Unicode could not be written to a CSV file.
+        return path.relative_to(self.root).as_posix().encode(errors="replace").decode()
+
+
+@dataclass
+class Inputs:
+    settings: Document | None = None
+    studies: list[Document] = field(default_factory=list)
+    hashes: dict[str, str] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+    settings_are_readable: bool = True
+
+
+def read(review: Review) -> Inputs:
+    inputs = Inputs()
+    settings = _settings_in(review.root)
+    for extra in settings[1:]:
+        message = f"the settings are in {settings[0].name} too; keep one file"
+        inputs.problems.append(Problem(extra.name, 0, "invalid", message))
+    if settings:
+        inputs.settings = _read_one(settings[0], settings[0].name, inputs)
+        inputs.settings_are_readable = inputs.settings is not None and len(settings) == 1
+    records = (
+        [review.records] if review.records.is_file() else list(_records(review, inputs.problems))
+    )
+    for path in records:
+        if found := _read_one(path, review.name_of(path), inputs):
+            inputs.studies.append(found)
+    if not records:
+        message = (
+            "no study record is here; put .yaml files under studies/, or start with `fourfold init`"
+        )
+        inputs.problems.append(Problem(review.name_of(review.records), 0, "no-studies", message))
+    return inputs
+
+
+def _settings_in(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.glob("[Rr][Ee]*") if path.name.lower() in _SETTINGS_NAMES)
+
+
+def _read_one(path: Path, name: str, inputs: Inputs) -> Document | None:
+    try:
+        content = read_bytes(path, name, document.MOST_BYTES)
+        # Git may check a file out with either line end.
+        inputs.hashes[name] = hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
+        text, notes = decode(content, name)
+        inputs.problems += notes
+        return document.parse(text, name)
+    except ReviewError as error:
+        inputs.problems += problems_of(error)
+        return None
+
+
+def _records(review: Review, problems: list[Problem]) -> Iterator[Path]:
+    """Every record under the folder. Whatever else is there gets a word."""
+    is_flat = review.records == review.root
+    if is_flat and not any(
+        _is_record(p.name) and p.name.lower() not in _SETTINGS_NAMES for p in review.root.iterdir()
+    ):
+        return
+    visited: set[Path] = set()
+
+    def unreadable(error: OSError) -> None:
+        message = f"cannot open the folder ({error.strerror}); check that you may read it"
+        problems.append(Problem(review.name_of(Path(error.filename)), 0, "unreadable", message))
+
+    for parent, folders, names in os.walk(review.records, onerror=unreadable, followlinks=True):
+        folder = Path(parent)
+        if folder.resolve() in visited:
+            folders.clear()
+            continue
+        visited.add(folder.resolve())
+        folders.sort()
+        if is_flat and folder == review.root:
+            folders[:] = [name for name in folders if name != "outputs" and name[0] != "."]
+            names = [
+                name for name in names if name.lower() not in _SETTINGS_NAMES and name[0] != "."
+            ]
+        for name in sorted(names):
+            if _is_record(name):
+                yield folder / name
+            else:
+                problems.append(_passed_over(review.name_of(folder / name), name))
+
+
+def _is_record(name: str) -> bool:
+    return name.lower().endswith(_RECORD_ENDINGS) and not name.startswith(_EDITORS_OWN)
+
+
+def _passed_over(file: str, name: str) -> Problem:
+    if name.lower().endswith(_DOCUMENT_ENDINGS) or name.startswith(_EDITORS_OWN):
+        return Problem(file, 0, "not-a-record", "not a study record, so not read")
+    message = (
+        "not read, because its name does not end in .yaml; rename it if it is a record, use "
+        "`fourfold import` if it is a spreadsheet, or move it out of the studies"
+    )
+    return Problem(file, 0, "file-skipped", message)

@@ -1,0 +1,84 @@
+"""The one place where bytes become text."""
+
+from __future__ import annotations
+
+import codecs
+import re
+import stat
+from pathlib import Path
+
+from pipeline.problems import Problem, failure
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_INVISIBLE = str.maketrans(
+    dict.fromkeys("\u00a0\u2007\u2009\u202f\u2028\u2029\x85", " ")
+    | dict.fromkeys("\u00ad\u200b\u2060\ufeff", "")
+)
+
+
+def read_bytes(path: Path, name: str, most_bytes: int) -> bytes:
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise failure(
+                name, 0, "unreadable", "this is not an ordinary file; remove or rename it"
+            )
+        if status.st_size > most_bytes:
+            message = f"the file is larger than the limit of {most_bytes:,} bytes; split it"
+            raise failure(name, 0, "limit", message)
+        return path.read_bytes()
+    except OSError as error:
+        message = f"cannot open the file ({error.strerror}); check that it is there and that you may read it"
+        raise failure(name, 0, "unreadable", message) from None
+
+
+def decode(content: bytes, name: str) -> tuple[str, list[Problem]]:
+    """Text with LF line ends and no invisible characters, and a note if the encoding is a guess."""
+    encoding, notes = _marked_encoding(content), []
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        text = _as_windows_1252(content, name, line, is_marked=bool(encoding))
+        message = (
+            "the file is not UTF-8, so it was read as Windows-1252; check its accented letters"
+        )
+        notes.append(Problem(name, line, "encoding", message))
+    return visible(text).removesuffix("\x1a"), notes
+
+
+def visible(text: str) -> str:
+    plain = text if text.isascii() else text.translate(_INVISIBLE)
+    return plain.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    # UTF-16 with no mark shows itself by the zero beside each plain letter.
+    if re.match(rb"([^\0]\0){2}", content):
+        return "utf-16-le"
+    return "utf-16-be" if re.match(rb"(\0[^\0]){2}", content) else None
+
+
+def _as_windows_1252(content: bytes, name: str, line: int, is_marked: bool) -> str:
+    # A file that is partly UTF-8 would be garbled, in names that then match nothing.
+    is_mixed = re.search(rb"[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf]", content)
+    try:
+        if not is_marked and not is_mixed:
+            return content.decode("cp1252")
+    except UnicodeDecodeError:
+        pass
+    raise failure(
+        name,
+        line,
+        "unreadable",
+        "the text's encoding is damaged or unknown; save the file as UTF-8",
+    )

@@ -1,0 +1,41 @@
+"""The reconstruct stage: what each result's printed values establish on their own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from extract.estimates import Rebuilt
+from extract.findings import Finding, Unusable
+from pipeline.problems import Problem
+from pipeline.validate import Result
+
+
+class Reconstruction(NamedTuple):
+    result: Result
+    rebuilt: Rebuilt
+
+
+def reconstruct(results: Iterable[Result]) -> tuple[list[Reconstruction], list[Problem]]:
+    found, problems = [], []
+    for result in results:
+        if result.printed is None:
+            message = f"{result.label} is excluded: {result.heading.exclude}"
+            problems.append(result.problem(Finding("excluded", message, "exclude")))
+            continue
+        try:
+            rebuilt = result.printed.rebuild()
+        except Exception as fault:
+            problems.append(problem_from(fault, result))
+        else:
+            found.append(Reconstruction(result, rebuilt))
+            problems += map(result.problem, rebuilt.findings)
+    return found, problems
+
+
+def problem_from(fault: Exception, result: Result) -> Problem:
+    """Even a fault of ours stops only its own result, and says where."""
+    if isinstance(fault, Unusable):
+        return result.problem(fault.finding)
+    message = f"Fourfold failed on this result ({fault!r}); please report it, and exclude the result meanwhile"
+    return result.problem(Finding("internal", message))

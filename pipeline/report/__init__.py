@@ -1,0 +1,1 @@
+"""The report stage: one HTML page, and the sensitivity analyses behind it as CSV."""

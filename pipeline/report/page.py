@@ -1,0 +1,137 @@
+"""The report's page: what goes into the template."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from extract.estimates import Estimate, Explanation
+from extract.measures import MEASURES
+from pipeline import __version__
+from pipeline.analysis import Analysis
+from pipeline.combine import Dataset
+from pipeline.problems import Problem
+from pipeline.report.correlation_plot import correlation_plot
+from pipeline.report.forest import forest_plot
+from pipeline.report.methods_text import methods_paragraph
+from pipeline.report.pooling import Pooled, common_effect
+from pipeline.report.questions import questions
+from pipeline.report.sensitivity import Sensitivity, sensitivities, sensitivity_files
+from pipeline.validate import Result
+from pipeline.wording import counted, estimate_text, interval_text
+from pipeline.writing.outputs import Files
+from schemas.base import canonical, field_names
+from schemas.result import Heading
+
+
+@dataclass(frozen=True)
+class DatasetSection:
+    number: int
+    dataset: Dataset
+    sensitivity: Sensitivity
+    forest: list[Markup]
+    by_correlation: Markup | None
+
+
+@dataclass(frozen=True)
+class ResultSection:
+    result: Result
+    printed: list[tuple[str, str]]
+    explanation: Explanation | None
+    estimates: list[Estimate]
+
+
+def report_files(analysis: Analysis) -> Files:
+    level, found = analysis.settings.confidence, sensitivities(analysis)
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("pipeline.report", "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+    def pooled_text(pooled: Pooled, measure: str) -> str:
+        return interval_text(measure, pooled.yi, pooled.sei, level)
+
+    environment.filters.update(
+        pooled=pooled_text,
+        estimate=partial(estimate_text, level=level),
+        counted=counted,
+        figure=_figure,
+    )
+    problems: dict[str, list[Problem]] = defaultdict(list)
+    for problem in analysis.problems:
+        problems[problem.file].append(problem)
+    studies, (paragraph, references) = _studies(analysis), methods_paragraph(analysis)
+    page = environment.get_template("report.html").render(
+        title=analysis.settings.title or "Review",
+        version=__version__,
+        level=level,
+        measures=MEASURES,
+        errors=analysis.errors,
+        sections=[
+            _section(n, d, found[d.name], level) for n, d in enumerate(analysis.datasets, start=1)
+        ],
+        studies=studies,
+        problems=problems,
+        other_problems=[
+            p for p in analysis.problems if p.file not in studies and p.severity != "error"
+        ],
+        paragraph=paragraph,
+        references=references,
+        questions=questions(analysis),
+    )
+    return {"report.html": page.encode(), **sensitivity_files(analysis, found)}
+
+
+def _figure(x: float) -> str:
+    """Four decimals, as metafor prints; more where that would hide a small value."""
+    return f"{x:.4f}" if abs(x) >= 0.001 or abs(x) < 1e-12 else f"{x:.2g}"
+
+
+def _section(
+    number: int, dataset: Dataset, sensitivity: Sensitivity, level: float
+) -> DatasetSection:
+    pooled = {}
+    if len(dataset.rows) > 1 and (main := sensitivity.main).pooled:
+        common = common_effect([p.yi for p in main.points], [p.sei for p in main.points])
+        pooled = {"Common effect": common, "Random effects (REML)": main.pooled}
+    scenarios = sensitivity.by_correlation
+    by_correlation = correlation_plot(dataset, scenarios, level) if scenarios else None
+    return DatasetSection(
+        number, dataset, sensitivity, forest_plot(dataset, pooled, level), by_correlation
+    )
+
+
+def _studies(analysis: Analysis) -> dict[str, list[ResultSection]]:
+    """By file, in the order of the studies' names."""
+    rebuilt, estimates = dict(analysis.reconstructions), defaultdict(list)
+    for row in analysis.rows:
+        estimates[row.result].append(row.estimate)
+    studies = defaultdict(list)
+    for result in sorted(analysis.results, key=lambda result: result.study.study.casefold()):
+        explanation = rebuilt[result].explanation() if result in rebuilt else None
+        typed = {
+            k: v for k, v in result.as_typed.items() if canonical(k) not in field_names(Heading)
+        }
+        section = ResultSection(result, list(_fields(typed)), explanation, estimates[result])
+        studies[result.document.file].append(section)
+    return studies
+
+
+def _fields(value: Any, name: str = "") -> Iterator[tuple[str, str]]:
+    if isinstance(value, dict):
+        for key, inner in value.items():
+            yield from _fields(inner, f"{name}.{key}".lstrip("."))
+    elif isinstance(value, list) and not all(isinstance(item, str) for item in value):
+        for place, item in enumerate(value, start=1):
+            yield from _fields(item, f"{name}.{place}")
+    else:
+        yield name, f"[{', '.join(value)}]" if isinstance(value, list) else value

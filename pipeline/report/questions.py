@@ -1,0 +1,64 @@
+"""What to ask which authors, ordered by how much the answer could change."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pipeline.analysis import Analysis
+from pipeline.combine import Dataset
+from pipeline.report.pooling import many_random_effects
+from pipeline.report.sensitivity import smallest_se
+from pipeline.validate import Result
+
+
+class Question(NamedTuple):
+    result: Result
+    ask_for: str
+    shift: float
+    """The most that a pooled limit could move, in pooled standard errors."""
+    dataset: Dataset | None
+
+
+def questions(analysis: Analysis) -> list[Question]:
+    open_results = {
+        r: asked for r, rebuilt in analysis.reconstructions if (asked := rebuilt.question())
+    }
+    worst: dict[tuple[str, str, str], tuple[float, Dataset]] = {}
+    for dataset in analysis.datasets:
+        # A vague report's conditional odds ratio is always in great doubt, and would hide the rest.
+        if dataset.measure == "conditional-or" and len(analysis.settings.measures) > 1:
+            continue
+        asked = {
+            r.study.study
+            for r in open_results
+            if (r.heading.outcome, r.heading.timepoint) == (dataset.outcome, dataset.timepoint)
+        }
+        for place, row in enumerate(dataset.rows):
+            if row.result.study.study in asked:
+                key = row.result.study.study, dataset.outcome, dataset.timepoint
+                shift = _shift(dataset, place, analysis.settings.confidence)
+                if key not in worst or shift > worst[key][0]:
+                    worst[key] = shift, dataset
+    found = [
+        Question(
+            r,
+            asked,
+            *worst.get((r.study.study, r.heading.outcome, r.heading.timepoint), (0.0, None)),
+        )
+        for r, asked in open_results.items()
+    ]
+    return sorted(found, key=lambda question: -question.shift)
+
+
+def _shift(dataset: Dataset, place: int, level: float) -> float:
+    """Pool again with one study at each corner of its ranges."""
+    row = dataset.rows[place]
+    yi = np.repeat(np.c_[[other.yi.value for other in dataset.rows]], 5, axis=1)
+    sei = np.repeat(np.c_[[other.sei.value for other in dataset.rows]], 5, axis=1)
+    yi[place, 1:] = [row.yi.low, row.yi.high] * 2
+    sei[place, 1:] = [smallest_se(row)] * 2 + [row.sei.high] * 2
+    main, *corners = many_random_effects(yi, sei)
+    limits = np.array([corner.limits(level) for corner in corners])
+    return float(np.abs(limits - main.limits(level)).max() / main.sei)

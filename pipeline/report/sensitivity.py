@@ -1,0 +1,193 @@
+"""Does the conclusion depend on what was reconstructed? Each dataset, pooled in other ways."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from extract.estimates import Status
+from extract.findings import listing
+from pipeline.analysis import Analysis
+from pipeline.combine import Dataset, combine
+from pipeline.estimate import Row, estimate
+from pipeline.report.pooling import Pooled, random_effects
+from pipeline.writing.columns import Cell
+from pipeline.writing.csv_text import csv_bytes
+from pipeline.writing.outputs import Files
+
+CORRELATIONS = tuple(tenths / 10 for tenths in range(10))
+UNCERTAIN = (Status.BOUNDED, Status.IMPUTED)
+
+
+class Point(NamedTuple):
+    study: str
+    yi: float
+    sei: float
+
+
+@dataclass(frozen=True)
+class Scenario:
+    key: str
+    label: str
+    points: list[Point]
+    pooled: Pooled | None
+    """None if no study is left."""
+    correlation: float | None = None
+
+    @classmethod
+    def of(
+        cls, key: str, label: str, points: list[Point], correlation: float | None = None
+    ) -> Scenario:
+        pooled = random_effects([p.yi for p in points], [p.sei for p in points]) if points else None
+        return cls(key, label, points, pooled, correlation)
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    main: Scenario
+    others: list[Scenario]
+    """Those that differ from the main one."""
+    by_correlation: list[Scenario]
+
+    @property
+    def alternatives(self) -> list[Scenario]:
+        return [*self.others, *self.by_correlation]
+
+    def differing(self, level: float) -> list[Scenario]:
+        """Those whose interval lies otherwise about no effect."""
+        return [
+            s for s in self.alternatives if s.pooled and s.pooled.side(level) != self._side(level)
+        ]
+
+    def _side(self, level: float) -> int:
+        assert self.main.pooled is not None
+        return self.main.pooled.side(level)
+
+    def verdict(self, level: float) -> str:
+        side, differing = self._side(level), self.differing(level)
+        main = f"As extracted, the interval {'does not cross' if side else 'crosses'} no effect"
+        if not differing:
+            return f"No. {main}, and the same holds in every analysis below."
+        ways = [s.label[0].lower() + s.label[1:] for s in differing if s.correlation is None]
+        if correlations := [f"{s.correlation:g}" for s in differing if s.correlation is not None]:
+            ways.append(f"with an assumed correlation of {listing(correlations, 'or')}")
+        return f"Yes. {main}. That changes {'; and '.join(ways)}."
+
+
+def smallest_se(row: Row) -> float:
+    """A bound on p alone allows an SE of zero, which no model can weigh."""
+    return max(row.sei.low, row.sei.value / 1000)
+
+
+def sensitivities(analysis: Analysis) -> dict[str, Sensitivity]:
+    """By dataset name."""
+    is_open = {
+        found.result.heading.outcome
+        for found in analysis.reconstructions
+        if found.rebuilt.pairing_open
+    }
+    affected = [
+        found for found in analysis.reconstructions if found.result.heading.outcome in is_open
+    ]
+    by_correlation: dict[tuple[str, str, str], list[Scenario]] = {}
+    for correlation in CORRELATIONS:
+        rows, _ = estimate(
+            affected, analysis.settings.model_copy(update={"assume_correlation": correlation})
+        )
+        for dataset in combine(rows)[0]:
+            if any(row.estimate.status is Status.IMPUTED for row in dataset.rows):
+                key, label = (
+                    f"correlation-{correlation:.1f}",
+                    f"With an assumed correlation of {correlation:.1f}",
+                )
+                scenario = Scenario.of(key, label, _points(dataset.rows), correlation)
+                by_correlation.setdefault(
+                    (dataset.outcome, dataset.timepoint, dataset.measure), []
+                ).append(scenario)
+    return {
+        dataset.name: Sensitivity(
+            Scenario.of("as-extracted", "As extracted", _points(dataset.rows)),
+            list(_other_scenarios(dataset)),
+            by_correlation.get((dataset.outcome, dataset.timepoint, dataset.measure), []),
+        )
+        for dataset in analysis.datasets
+    }
+
+
+def _points(
+    rows: Sequence[Row], sei: Callable[[Row], float | None] = lambda _: None
+) -> list[Point]:
+    return [Point(row.result.study.study, row.yi.value, sei(row) or row.sei.value) for row in rows]
+
+
+def _other_scenarios(dataset: Dataset) -> Iterator[Scenario]:
+    rows = dataset.rows
+    firm = [row for row in rows if row.estimate.status not in UNCERTAIN]
+    if len(firm) < len(rows):
+        smallest = _points(
+            rows, lambda row: smallest_se(row) if row.estimate.status in UNCERTAIN else None
+        )
+        largest = _points(
+            rows, lambda row: row.sei.high if row.estimate.status in UNCERTAIN else None
+        )
+        yield Scenario.of(
+            "smallest-se", "With bounded and imputed studies at their smallest SE", smallest
+        )
+        yield Scenario.of(
+            "largest-se", "With bounded and imputed studies at their largest SE", largest
+        )
+        yield Scenario.of(
+            "without-bounded", "Without the bounded and imputed studies", _points(firm)
+        )
+    if any(row.estimate.sei_unpaired for row in rows):
+        yield Scenario.of(
+            "pairing-ignored",
+            "With the pairing ignored",
+            _points(rows, lambda row: row.estimate.sei_unpaired),
+        )
+    parallel = [row for row in rows if row.design == "independent"]
+    if 0 < len(parallel) < len(rows):
+        paired = [row for row in rows if row.design != "independent"]
+        yield Scenario.of("paired-only", "In the paired studies alone", _points(paired))
+        yield Scenario.of("parallel-only", "In the parallel studies alone", _points(parallel))
+
+
+def sensitivity_files(analysis: Analysis, found: dict[str, Sensitivity]) -> Files:
+    files, level = {}, analysis.settings.confidence
+    pooled: list[list[Cell]] = []
+    for dataset in analysis.datasets:
+        sensitivity = found[dataset.name]
+        scenarios = [sensitivity.main, *sensitivity.alternatives]
+        files[f"sensitivity/{dataset.name}.csv"] = csv_bytes(
+            ("scenario", "study", "yi", "sei", "vi"),
+            ([s.key, *p, p.sei**2] for s in scenarios for p in s.points),
+        )
+        for s in scenarios:
+            numbers = (
+                (*s.pooled[:2], *s.pooled.limits(level), *s.pooled[2:]) if s.pooled else (None,) * 6
+            )
+            pooled.append(
+                [
+                    dataset.outcome,
+                    dataset.timepoint,
+                    dataset.measure,
+                    s.key,
+                    len(s.points),
+                    *numbers,
+                ]
+            )
+    header = (
+        "outcome",
+        "timepoint",
+        "measure",
+        "scenario",
+        "studies",
+        "yi",
+        "sei",
+        "ci_lower",
+        "ci_upper",
+        "tau2",
+        "i2",
+    )
+    return files | {"sensitivity/pooled.csv": csv_bytes(header, pooled)}

@@ -1,0 +1,94 @@
+"""The files of a new review."""
+
+from __future__ import annotations
+
+import io
+import json
+import re
+from importlib import metadata, resources
+from pathlib import Path
+
+from pipeline.writing.replace import replace_files
+from schemas.json_schema import schema_files
+
+SCHEMA_FOLDER = ".fourfold"
+
+_STARTER = {
+    "review.yaml": "review.yaml",
+    "studies/example-paired.yaml": "studies/example-paired.yaml",
+    "studies/example-independent.yaml": "studies/example-independent.yaml",
+    "studies/example-overlapping.yaml": "studies/example-overlapping.yaml",
+    ".gitattributes": "gitattributes",
+    ".gitignore": "gitignore",
+    ".pre-commit-config.yaml": "pre-commit-config.yaml",
+    ".github/workflows/fourfold.yml": "workflow.yml",
+}
+_TEMPLATE_COLUMNS = """
+    study year doi outcome timepoint subgroup source design type groups.first groups.second n
+    n.first n.second first second table.both table.first_only table.second_only table.neither
+    discordant kappa correlation first.mean first.sd second.mean second.sd difference.mean
+    difference.sd difference.ci first.events first.time second.events second.time p test chi2 t
+    effect.measure effect.estimate effect.ci effect.se exclude notes
+"""
+
+
+def start_review(folder: Path, source: str | None) -> list[str]:
+    """Write the files that are not there yet, and say what was done."""
+    source = source or _own_source()
+    starter = resources.files("pipeline") / "starter"
+    texts = {name: starter.joinpath(file).read_text("utf-8") for name, file in _STARTER.items()}
+    texts = {name: text.replace("<source>", source or "") for name, text in texts.items()}
+    schemas = {f"{SCHEMA_FOLDER}/{name}": text.encode() for name, text in schema_files().items()}
+    files = {name: text.encode() for name, text in texts.items()} | {"template.xlsx": _template()}
+    if any((folder / "studies").glob("*")):
+        files = {
+            name: content for name, content in files.items() if not name.startswith("studies/")
+        }
+    kept = [name for name in files if (folder / name).exists()]
+    new = {name: content for name, content in files.items() if name not in kept} | schemas
+    replace_files(folder, new)
+    words = [f"wrote {name}" for name in new] + [f"kept your {name}" for name in kept]
+    if not source and ".github/workflows/fourfold.yml" in new:
+        words.append(
+            "For checks on GitHub, set the repository variable FOURFOLD_SOURCE, as the workflow says."
+        )
+    return words
+
+
+def is_installable(source: str) -> bool:
+    """A bare name would install a stranger's package; a password would be committed."""
+    return bool(
+        re.fullmatch(r"(git\+)?(https://[\w.-]+|ssh://git@[\w.-]+|file://)[\w./:@+%~#=-]*", source)
+    ) and not re.match(r"[^/]*https://[^/]*@", source)
+
+
+def _own_source() -> str | None:
+    """The commit that this Fourfold was installed from, if other machines can reach it."""
+    try:
+        origin = json.loads(metadata.distribution("fourfold").read_text("direct_url.json") or "{}")
+    except metadata.PackageNotFoundError:
+        return None
+    source = f"git+{origin.get('url')}@{origin.get('vcs_info', {}).get('commit_id')}"
+    return (
+        source
+        if "vcs_info" in origin and source.startswith("git+https") and is_installable(source)
+        else None
+    )
+
+
+def _template() -> bytes:
+    import openpyxl
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    workbook = openpyxl.Workbook()
+    sheet = workbook.worksheets[0]
+    sheet.title, sheet.freeze_panes = "results", "B2"
+    for column, name in enumerate(_TEMPLATE_COLUMNS.split(), start=1):
+        sheet.cell(1, column, name).font = Font(bold=True)
+        # As Text, 0.020 keeps its zero and 3/12 stays no date.
+        whole_column = sheet.column_dimensions[get_column_letter(column)]
+        whole_column.number_format, whole_column.width = "@", max(12, len(name) + 3)
+    content = io.BytesIO()
+    workbook.save(content)
+    return content.getvalue()

@@ -1,0 +1,98 @@
+"""Writing a sheet's records as tidy YAML files, never over another unasked."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any, ClassVar, NamedTuple
+
+import yaml
+
+from pipeline.names import distinct_stems, fingerprint
+from pipeline.problems import Problem, errors_in
+from pipeline.reading.folder import Review, read
+from pipeline.scaffold import SCHEMA_FOLDER
+from pipeline.sheets.grid import read_grid
+from pipeline.sheets.rows import Record, SheetReader
+from pipeline.writing.replace import replace_files
+from schemas.base import canonical
+
+
+class Imported(NamedTuple):
+    folder: Path
+    records: int
+    problems: list[Problem]
+
+
+class _AsTyped(yaml.SafeDumper):
+    """Fourfold reads every value as text, so `0.020` needs no quotes to keep its zero."""
+
+    yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {}  # type: ignore[misc]
+
+    def increase_indent(self, flow: bool = False, indentless: bool = False) -> None:
+        super().increase_indent(flow, indentless=False)
+
+    def represent_mapping(
+        self, tag: str, mapping: Any, flow_style: bool | None = None
+    ) -> yaml.MappingNode:
+        return super().represent_mapping(tag, mapping, False if "design" in mapping else flow_style)
+
+
+def import_records(sheet: Path, out: Path, tab: str | None, overwrite: bool) -> Imported:
+    folder = out / "studies" if (out / "studies").is_dir() else out
+    reader = SheetReader(read_grid(sheet, tab), sheet.as_posix())
+    records, problems = reader.records(), reader.problems
+    if errors_in(problems):
+        return Imported(folder, 0, sorted(problems))
+    stems, existing, files = (
+        distinct_stems((record["study"],) for record in records),
+        _existing(folder),
+        {},
+    )
+    for record in records:
+        study = record["study"]
+        name = existing.get(_study_key(study), f"{stems[study,]}.yaml")
+        if name in existing.values() and _study_key(study) not in existing:
+            name = f"{stems[study,]}--{fingerprint((study,))}.yaml"
+        files[name] = content = _yaml(record, folder / name)
+        path = folder / name
+        if path.exists() and not overwrite and path.read_bytes().replace(b"\r\n", b"\n") != content:
+            message = f"{study} already has this record, and the sheet's differs; add --overwrite to replace it"
+            problems.append(Problem(path.as_posix(), 0, "exists", message))
+    if not errors_in(problems):
+        replace_files(folder, files)
+    return Imported(folder, len(files), sorted(problems))
+
+
+def _study_key(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def _existing(folder: Path) -> dict[str, str]:
+    """The file of each study that is there already."""
+    if not folder.is_dir():
+        return {}
+    return {
+        _study_key(value): document.file.partition("/")[2]
+        for document in read(Review(folder.resolve().parent, folder.resolve(), None)).studies
+        if isinstance(document.value, dict)
+        for key, value in document.value.items()
+        if canonical(key) == "study" and isinstance(value, str)
+    }
+
+
+def _yaml(record: Record, path: Path) -> bytes:
+    text = yaml.dump(
+        record,
+        Dumper=_AsTyped,
+        sort_keys=False,
+        allow_unicode=True,
+        default_flow_style=None,
+        width=100,
+    )
+    path = path.resolve()
+    for parent in path.parents:
+        if (schema := parent / SCHEMA_FOLDER / "study.schema.json").is_file():
+            relative = Path(os.path.relpath(schema, path.parent)).as_posix()
+            return f"# yaml-language-server: $schema={relative}\n{text}".encode()
+    return text.encode()

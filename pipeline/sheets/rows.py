@@ -1,0 +1,189 @@
+"""A sheet's rows as records, validated with each problem traced to its row and column."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from pipeline.problems import Problem
+from pipeline.reading.document import Document, Place
+from pipeline.reading.folder import Inputs
+from pipeline.sheets.grid import Cell, Grid
+from pipeline.sheets.headers import OF_THE_STUDY, Field, field_of
+from pipeline.validate import validate
+from schemas.base import canonical, is_not_reported
+from schemas.result import Heading
+
+Record = dict[str, Any]
+Values = dict[Field, tuple[str, int]]
+"""Each field's text and address."""
+
+_COLUMN = 10**7
+"""An address is a row plus this many for each column, so that it can stand in for a line."""
+_LOOKS_LIKE_A_DATE = re.compile(
+    r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}( .*)?|\d{1,2}[-/. ]+[^\W\d_eE][^\W\d_]{2,}\.?([-/. ]+\d{2,4})?|[^\W\d_]{3,}[-/. ]+\d{2,4}"
+)
+_A_DATE = (
+    "Excel has made a date of this, as it does of 3/12; format the column as Text and type it again"
+)
+
+
+class SheetReader:
+    def __init__(self, grid: Grid, file: str) -> None:
+        self.grid, self.file, self.problems = grid, file, list(grid.problems)
+        self.fields = self._fields()
+
+    def records(self) -> list[Record]:
+        studies: dict[str, dict[int, Values]] = {}
+        for number, cells in self.grid.rows.items():
+            values = self._values(number, cells)
+            if ("study",) in values:
+                studies.setdefault(" ".join(values["study",][0].casefold().split()), {})[number] = (
+                    values
+                )
+            else:
+                self._report(
+                    number,
+                    "missing",
+                    "there is no study; fill it in on every row, or delete the row",
+                )
+        documents = [self._document(rows) for rows in studies.values()]
+        # A row with a cell that could not be read would only be reported again, as incomplete.
+        faulty = {problem.line for problem in self.problems if problem.severity == "error"}
+        for problem in validate(Inputs(studies=documents)).problems:
+            if problem.line % _COLUMN not in faulty:
+                self._report(problem.line, problem.code, problem.message)
+        if not self.grid.rows:
+            self._report(
+                self.grid.header_row,
+                "no-studies",
+                "no result follows the header; add a row for each",
+            )
+        return [document.value for document in documents]
+
+    def _report(self, address: int, code: str, message: str) -> None:
+        column, row = divmod(address, _COLUMN)
+        where = f"row {row}" + (f", column {_letters(column)}" if column else "")
+        if 0 < column <= len(self.grid.header) and self.grid.header[column - 1]:
+            where += f" ({self.grid.header[column - 1][:80]})"
+        self.problems.append(Problem(self.file, row, code, f"{where}: {message}"))
+
+    def _fields(self) -> dict[int, Field]:
+        fields: dict[int, Field] = {}
+        for column, name in enumerate(self.grid.header, start=1):
+            address = self.grid.header_row + column * _COLUMN
+            try:
+                field, word = field_of(name) if name else ((), "")
+            except ValueError as reason:
+                self._report(address, "unknown-key", str(reason))
+                field, word = (), ""
+            if word:
+                self._report(address, "imported", word)
+            if field and _place(field) in map(_place, fields.values()):
+                self._report(
+                    address, "repeated-key", "an earlier column fills this field; keep one"
+                )
+            if name:
+                fields[column] = field
+        return fields
+
+    def _values(self, row: int, cells: list[Cell]) -> Values:
+        values: Values = {}
+        for column, cell in enumerate(cells, start=1):
+            address, field, text = row + column * _COLUMN, self.fields.get(column), cell.text
+            is_number = (field or ("notes",))[0] not in (*OF_THE_STUDY, *Heading.model_fields)
+            if cell.fault:
+                self._report(address, "invalid", cell.fault)
+            elif text and field is None:
+                self._report(
+                    address,
+                    "invalid",
+                    "this column has no name; name it in the header, or clear it",
+                )
+            elif is_number and (
+                cell.is_date
+                or (_LOOKS_LIKE_A_DATE.fullmatch(text) and not re.search("(?i)inf", text))
+            ):
+                self._report(address, "invalid", f"{text}: {_A_DATE}")
+            elif field and text and not (is_number and is_not_reported(text)):
+                values[field] = _with_decimal_point(text) if is_number else text, address
+        return values
+
+    def _document(self, rows: dict[int, Values]) -> Document:
+        record: Record = {}
+        lines: dict[Place, int] = {(): next(iter(rows))}
+        shared = self._shared(list(rows.values()))
+        for field, (text, address) in shared.items():
+            self._put(record, lines, field, text, address)
+        for place, (row, values) in enumerate(rows.items()):
+            lines["results",], lines["results", place] = lines[()], row
+            record.setdefault("results", {})[place] = {}
+            for field, (text, address) in values.items():
+                if field not in shared:
+                    self._put(record, lines, ("results", place, *field), text, address)
+        return Document(f"{self.file}:{lines[()]}", _with_lists(record), lines)
+
+    def _shared(self, rows: list[Values]) -> Values:
+        """The study's own fields, and the groups and moderators that all its rows have alike."""
+        shared: Values = {}
+        for name in OF_THE_STUDY:
+            for text, address in (row[name,] for row in rows if (name,) in row):
+                first, at = shared.setdefault((name,), (text, address))
+                if first.casefold().split() != text.casefold().split():
+                    self._report(
+                        address,
+                        "invalid",
+                        f"row {at % _COLUMN} of this study has {first!r}; make them alike",
+                    )
+
+        def alike(field: Field) -> bool:
+            return len({row.get(field, ("", 0))[0] for row in rows}) == 1
+
+        same_groups = all(alike(field) for row in rows for field in row if field[0] == "groups")
+        for field, value in rows[0].items():
+            if (field[0] == "groups" and same_groups) or (
+                field[0] == "moderators" and alike(field)
+            ):
+                shared[field] = value
+        return shared
+
+    def _put(
+        self, record: Record, lines: dict[Place, int], field: Field, text: str, address: int
+    ) -> None:
+        holder: Any = record
+        for depth, step in enumerate(field, start=1):
+            lines.setdefault(_place(field[:depth]), address)
+            is_last = depth == len(field)
+            if not isinstance(holder, dict) or (is_last and step in holder):
+                self._report(
+                    address, "invalid", "this row gives the field whole and in parts; keep one"
+                )
+                return
+            holder = holder.setdefault(step, text if is_last else {})
+
+
+def _place(field: Field) -> Place:
+    return tuple(canonical(step) if isinstance(step, str) else step for step in field)
+
+
+def _with_lists(value: Any, name: object = None) -> Any:
+    """Turn the mappings that are keyed by position into lists."""
+    if not isinstance(value, dict):
+        return value
+    if name in ("n", "groups", "ci"):
+        return [value.get(half, "") for half in (0, 1)] if value.keys() <= {0, 1} else value
+    if name in ("results", "effect"):
+        items = [_with_lists(value[place]) for place in sorted(value)]
+        return items[0] if name == "effect" and len(items) == 1 else items
+    return {key: _with_lists(inner, key) for key, inner in value.items()}
+
+
+def _with_decimal_point(text: str) -> str:
+    """Only where the comma cannot be a thousands mark."""
+    is_decimal = re.fullmatch(r"[<>]? ?-?(0?,\d+|\d+,(\d{1,2}|\d{4,})) ?%?", text)
+    return text.replace(",", ".") if is_decimal else text
+
+
+def _letters(column: int) -> str:
+    rest, last = divmod(column - 1, 26)
+    return (_letters(rest) if rest else "") + chr(ord("A") + last)

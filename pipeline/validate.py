@@ -1,0 +1,260 @@
+"""The validate stage: from plain values to typed results."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+
+from extract.findings import Finding
+from pipeline.problems import Problem
+from pipeline.reading.document import Document, Place
+from pipeline.reading.folder import Inputs
+from schemas import fields
+from schemas.base import (
+    FieldError,
+    Model,
+    UnknownKey,
+    canonical,
+    did_you_mean,
+    field_names,
+    is_not_reported,
+)
+from schemas.result import DESIGNS, Heading, Printout
+from schemas.settings import Settings
+from schemas.study import PRINTOUTS, Study
+
+M = TypeVar("M", bound=Model)
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Result:
+    document: Document
+    place: int
+    study: Study
+    heading: Heading
+    printed: Printout | None
+    """None if the result is excluded: what it holds need not even be valid."""
+
+    @property
+    def groups(self) -> tuple[str, str] | None:
+        return self.heading.groups or self.study.groups
+
+    @property
+    def label(self) -> str:
+        return ", ".join(
+            filter(None, (self.heading.outcome, self.heading.timepoint, self.heading.subgroup))
+        )
+
+    @property
+    def as_typed(self) -> dict[str, Any]:
+        results = next(v for key, v in self.document.value.items() if canonical(key) == "results")
+        return dict(results[self.place])
+
+    def line_of(self, field: str = "") -> int:
+        steps = (int(step) - 1 if step.isdigit() else step for step in field.split(".") if step)
+        top = field.partition(".")[0]
+        if top in field_names(Study) and not getattr(self.heading, top, None):
+            return self.document.line_of(*steps)
+        return self.document.line_of("results", self.place, *steps)
+
+    def problem(self, finding: Finding) -> Problem:
+        line = self.line_of(finding.field)
+        problem = Problem(
+            self.document.file,
+            line,
+            finding.code,
+            finding.message,
+            self.study.study,
+            self.heading.outcome,
+        )
+        return problem.accepting(self.heading.accept).accepting(self.study.accept)
+
+
+@dataclass
+class Validated:
+    settings: Settings
+    results: list[Result]
+    problems: list[Problem]
+    settings_are_valid: bool
+
+
+def validate(inputs: Inputs) -> Validated:
+    problems: list[Problem] = []
+    settings: Settings | None = Settings() if inputs.settings_are_readable else None
+    if inputs.settings and inputs.settings.value != "":
+        settings = _Checker(inputs.settings, problems).model(Settings, inputs.settings.value, ())
+    studies = [
+        results for document in inputs.studies if (results := results_of(document, problems))
+    ]
+    results = [result for study in _distinct_studies(studies, problems) for result in study]
+    results = _distinct_results(results, problems)
+    if settings and settings.outcomes:
+        results = _allowed(results, settings.outcomes, problems)
+    return Validated(settings or Settings(), results, problems, settings is not None)
+
+
+def results_of(document: Document, problems: list[Problem]) -> list[Result]:
+    """The valid results of one record. The faults of all are added to `problems`."""
+    if not isinstance(document.value, dict):
+        message = "a record needs the fields study and results, each at the start of a line"
+        problems.append(Problem(document.file, 1, "invalid", message))
+        return []
+    given = {canonical(key): value for key, value in document.value.items()}
+    checker = _Checker(document, problems, _text(given.get("study")))
+    study = checker.model(Study, document.value, ())
+    listed = given.get("results")
+    results = []
+    for place, raw in enumerate(listed if isinstance(listed, list) else []):
+        heading, printed = checker.result(raw, ("results", place))
+        if study and heading and (printed or heading.exclude):
+            results.append(Result(document, place, study, heading, printed))
+    return results
+
+
+def _text(value: object) -> str:
+    return (
+        " ".join(value.split())[: fields.MOST_CHARACTERS_IN_A_NAME]
+        if isinstance(value, str)
+        else ""
+    )
+
+
+@dataclass
+class _Checker:
+    document: Document
+    problems: list[Problem]
+    study: str = ""
+    outcome: str = ""
+
+    def result(self, raw: Any, place: Place) -> tuple[Heading | None, Printout | None]:
+        if not isinstance(raw, dict):
+            self.report(place, "invalid", "a result is a set of fields: begin it with '- outcome:'")
+            return None, None
+        about = {canonical(k): v for k, v in raw.items() if canonical(k) in field_names(Heading)}
+        rest = {k: v for k, v in raw.items() if canonical(k) not in about}
+        self.outcome = _text(about.get("outcome"))
+        if _is_excluded(about):
+            return self.model(Heading, {"design": DESIGNS[0], **about}, place), None
+        heading = self.model(Heading, about, place, beside=rest)
+        model = PRINTOUTS[heading.design, heading.type] if heading else _model_despite_faults(about)
+        return heading, self.model(model, rest, place) if model else None
+
+    def model(self, model: type[M], raw: Any, place: Place, beside: Iterable[str] = ()) -> M | None:
+        try:
+            return model.model_validate(raw)
+        except ValidationError as invalid:
+            for error in invalid.errors(include_url=False):
+                steps, cause = error["loc"], error.get("ctx", {}).get("error")
+                if isinstance(cause, FieldError):
+                    steps += tuple(int(s) - 1 if s.isdigit() else s for s in cause.field.split("."))
+                field = ".".join(str(step)[:80] for step in steps if isinstance(step, str))
+                if isinstance(error["input"], UnknownKey):
+                    remedy = error["input"].remedy
+                    if len(steps) == 1 and issubclass(model, Printout):
+                        remedy = _remedy_in_result(field, model) or remedy
+                    self.report(
+                        place + steps, "unknown-key", f"{field} is not a field here; {remedy}"
+                    )
+                elif error["type"] == "missing":
+                    self.report(place + steps, "missing", _missing(field, beside))
+                else:
+                    message = str(cause or error["msg"])
+                    self.report(
+                        place + steps, "invalid", f"{field}: {message}" if field else message
+                    )
+            return None
+
+    def report(self, place: Place, code: str, message: str) -> None:
+        line = self.document.line_of(*place)
+        self.problems.append(
+            Problem(self.document.file, line, code, message, self.study, self.outcome)
+        )
+
+
+def _is_excluded(about: dict[str, Any]) -> bool:
+    try:
+        return "exclude" in about and bool(fields.reason_to_exclude(about["exclude"]))
+    except ValueError:
+        return True
+
+
+def _model_despite_faults(about: dict[str, Any]) -> type[Printout] | None:
+    kind = "binary" if is_not_reported(about.get("type", "")) else _text(about["type"])
+    return PRINTOUTS.get((canonical(_text(about.get("design"))), canonical(kind)))
+
+
+def _remedy_in_result(key: str, model: type[Printout]) -> str | None:
+    if canonical(key) in field_names(Study):
+        return "it belongs to the study, so write it at the start of a line"
+    for (design, kind), other in PRINTOUTS.items():
+        if canonical(key) in field_names(other):
+            return f"it is for other results, such as design: {design} with type: {kind}"
+    return did_you_mean(key, [*model.model_fields, *Heading.model_fields])
+
+
+def _missing(field: str, others: Iterable[str]) -> str:
+    choices = " (paired, independent or overlapping)" if field == "design" else ""
+    misspelt = next((key for key in others if did_you_mean(key, [field])), None)
+    where = f"; did you mean {field} where you wrote {misspelt}?" if misspelt else "; add it"
+    return f"{field}{choices} is missing{where}"
+
+
+def _repeats(
+    results: Iterable[Result], keys: Iterable[Hashable]
+) -> Iterator[tuple[Result, Result]]:
+    """Each result whose key another has too, with one such other."""
+    alike = defaultdict(list)
+    for result, key in zip(results, keys, strict=True):
+        alike[key].append(result)
+    for group in alike.values():
+        if len(group) > 1:
+            yield from ((result, group[result is group[0]]) for result in group)
+
+
+def _distinct_studies(studies: list[list[Result]], problems: list[Problem]) -> list[list[Result]]:
+    firsts, repeated = [study[0] for study in studies], set()
+    for result, other in _repeats(firsts, (first.study.study.casefold() for first in firsts)):
+        message = (
+            f"{other.document.file} has this study name too; put one study's results in one file, "
+            f"or tell two studies apart, as in {result.study.study}a"
+        )
+        problems.append(result.problem(Finding("duplicate-study", message, "study")))
+        repeated.add(result)
+    return [study for study in studies if study[0] not in repeated]
+
+
+def _distinct_results(results: list[Result], problems: list[Problem]) -> list[Result]:
+    used, repeated = [result for result in results if result.printed], set()
+    keys = (
+        (
+            r.document.file,
+            *map(str.casefold, (r.heading.outcome, r.heading.timepoint, r.heading.subgroup)),
+        )
+        for r in used
+    )
+    for result, other in _repeats(used, keys):
+        message = (
+            f"line {other.line_of()} has a result for {result.label} too, which would count the same "
+            "people twice; give each its own timepoint or subgroup, or exclude one"
+        )
+        problems.append(result.problem(Finding("duplicate-result", message)))
+        repeated.add(result)
+    return [result for result in results if result not in repeated]
+
+
+def _allowed(
+    results: list[Result], outcomes: tuple[str, ...], problems: list[Problem]
+) -> list[Result]:
+    allowed = []
+    for result in results:
+        if (outcome := result.heading.outcome) in outcomes or not result.printed:
+            allowed.append(result)
+            continue
+        remedy = did_you_mean(outcome, outcomes) or "add it there, or exclude the result"
+        message = f"{outcome} is not among the outcomes in review.yaml; {remedy}"
+        problems.append(result.problem(Finding("unknown-outcome", message, "outcome")))
+    return allowed

@@ -1,0 +1,50 @@
+"""CSV in which the same values give the same bytes, and text stays text."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+
+from pipeline.writing.columns import Cell
+
+_FORMULA_STARTS = frozenset("=+-@\t\r")
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+
+
+def is_number(text: str) -> bool:
+    return text.isascii() and bool(_NUMBER.fullmatch(text))
+
+
+def looks_like_formula(text: str) -> bool:
+    return text[:1] in _FORMULA_STARTS and not is_number(text)
+
+
+def cell_text(value: Cell) -> str:
+    """Ten significant digits; and an apostrophe before text that a spreadsheet would run.
+
+    >>> cell_text(1 / 3), cell_text("=1+1"), cell_text("-5")
+    ('0.3333333333', "'=1+1", '-5')
+    """
+    if isinstance(value, str):
+        return f"'{value}" if looks_like_formula(value) else value
+    if isinstance(value, float):
+        return f"{value + 0.0:.10g}"
+    return "" if value is None else str(value)
+
+
+def csv_lines(rows: Iterable[Sequence[Cell]]) -> list[str]:
+    buffer = io.StringIO()
+    writer, lines = csv.writer(buffer, lineterminator="\r\n"), []
+    for row in rows:
+        # Written with both line-end characters, so that a cell holding either is quoted.
+        writer.writerow(map(cell_text, row))
+        lines.append(buffer.getvalue()[:-2] + "\n")
+        buffer.seek(0)
+        buffer.truncate()
+    return lines
+
+
+def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
+    return "".join(csv_lines([header, *rows])).encode()

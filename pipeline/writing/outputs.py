@@ -1,0 +1,68 @@
+"""What `fourfold run` writes, by file name."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from pipeline import __version__
+from pipeline.analysis import Analysis
+from pipeline.estimate import Row
+from pipeline.writing import columns
+from pipeline.writing.csv_text import csv_bytes, csv_lines
+from schemas.fields import FORMAT
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MANIFEST = "manifest.json"
+
+Files = dict[str, bytes]
+
+
+def header(analysis: Analysis) -> list[str]:
+    return [*columns.EFFECTS, *analysis.moderators.values()]
+
+
+def cells(analysis: Analysis, rows: Iterable[Row]) -> list[list[columns.Cell]]:
+    return [
+        columns.effect_cells(row, analysis.moderators, analysis.settings.confidence) for row in rows
+    ]
+
+
+def output_files(analysis: Analysis) -> Files:
+    (top,) = csv_lines([header(analysis)])
+    # Nearly every row of a dataset is a row of effects.csv too, and is put into words only once.
+    lines = dict(
+        zip(map(id, analysis.rows), csv_lines(cells(analysis, analysis.rows)), strict=True)
+    )
+    files = {
+        "effects.csv": "".join([top, *lines.values()]).encode(),
+        "overlap.csv": csv_bytes(columns.OVERLAP, columns.overlap_cells(analysis.rows)),
+        "problems.csv": csv_bytes(columns.PROBLEMS, columns.problem_cells(analysis.problems)),
+    }
+    for dataset in analysis.datasets:
+        body = [lines.get(id(row)) or csv_lines(cells(analysis, [row]))[0] for row in dataset.rows]
+        files[f"datasets/{dataset.name}.csv"] = "".join([top, *body]).encode()
+    manifest = {
+        "version": __version__,
+        "format": FORMAT,
+        "settings": {
+            name: value for name, value in vars(analysis.settings).items() if name != "format"
+        },
+        "inputs": dict(sorted(analysis.hashes.items())),
+        "outputs": sorted(files),
+    }
+    return files | {MANIFEST: (json.dumps(manifest, indent=2, ensure_ascii=False) + "\n").encode()}
+
+
+def effects_frame(analysis: Analysis, rows: Iterable[Row]) -> pd.DataFrame:
+    import pandas as pd
+
+    types = {
+        name: {int: "Int64", float: "float64"}.get(kind)
+        for name, (kind, _) in columns.EFFECTS.items()
+    }
+    frame = pd.DataFrame(cells(analysis, rows), columns=header(analysis))
+    return frame.astype({name: dtype for name, dtype in types.items() if dtype})

@@ -1,0 +1,167 @@
+"""Replacing several files all together or not at all."""
+
+from __future__ import annotations
+
+import errno
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from pipeline.problems import failure
+
+_STAGING = ".fourfold-staging-"
+_AT_CURRENT_FOLDER, _RENAME_EXCHANGE = -100, 2
+
+
+def replace_folder(folder: Path, files: Mapping[str, bytes], obsolete: Collection[str]) -> None:
+    """Build the new folder beside the old, then swap the two, so that even a kill leaves no mixture.
+
+    A folder that is more the user's than ours, such as a desktop, is never swapped.
+    """
+    folder = folder.resolve()
+    new, old = (folder.with_name(f".{folder.name}.fourfold-{age}") for age in ("new", "old"))
+    with _explained(folder):
+        recover(folder)
+        if not _may_be_swapped(folder, {*files, *obsolete}):
+            replace_files(folder, files, obsolete)
+            return
+        _refuse_locked(folder, [*files, *obsolete])
+        try:
+            _link_others(folder, new, {*files, *obsolete})
+            _write(new, files)
+            _swap(new, folder, old)
+        except OSError as error:
+            if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO):
+                raise
+            # Windows will not rename a folder that any program is looking at.
+            replace_files(folder, files, obsolete)
+        finally:
+            recover(folder)
+
+
+def recover(folder: Path) -> None:
+    """Undo what an interrupted swap left."""
+    new, old = (folder.with_name(f".{folder.name}.fourfold-{age}") for age in ("new", "old"))
+    if old.is_dir() and not folder.exists():
+        old.rename(folder)
+    for leftover in (new, old):
+        shutil.rmtree(leftover, ignore_errors=True)
+
+
+def replace_files(folder: Path, files: Mapping[str, bytes], obsolete: Collection[str] = ()) -> None:
+    """Write everything aside first, then move it in; on any failure, move the old files back."""
+    with _explained(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        _refuse_locked(folder, [*files, *obsolete])
+        for leftover in folder.glob(f"{_STAGING}*"):
+            shutil.rmtree(leftover, ignore_errors=True)
+        with tempfile.TemporaryDirectory(prefix=_STAGING, dir=folder) as staging:
+            new, old = Path(staging, "new"), Path(staging, "old")
+            _write(new, files)
+            _link(folder, old, [name for name in (*files, *obsolete) if (folder / name).is_file()])
+            done = []
+            try:
+                for name in (*obsolete, *files):
+                    done.append(name)
+                    _move(new / name, folder / name)
+            except BaseException:
+                for name in done:
+                    with suppress(OSError):
+                        _move(old / name, folder / name)
+                raise
+
+
+def _move(source: Path, target: Path) -> None:
+    """Make the target what the source is, or absent if that is."""
+    if source.exists():
+        target.parent.mkdir(parents=True, exist_ok=True)
+        source.replace(target)
+    else:
+        target.unlink(missing_ok=True)
+
+
+def _write(folder: Path, files: Mapping[str, bytes]) -> None:
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+
+
+def _link(source: Path, target: Path, names: Collection[str]) -> None:
+    for name in names:
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
+        _link_or_copy(source / name, target / name)
+
+
+def _link_or_copy(source: str | Path, target: str | Path) -> None:
+    try:
+        os.link(source, target)
+    except OSError:
+        shutil.copy2(source, target)
+
+
+def _link_others(folder: Path, new: Path, ours: Collection[str]) -> None:
+    def ours_in(parent: str, names: list[str]) -> list[str]:
+        return [name for name in names if Path(parent, name).relative_to(folder).as_posix() in ours]
+
+    if folder.exists():
+        shutil.copytree(folder, new, symlinks=True, ignore=ours_in, copy_function=_link_or_copy)
+
+
+def _may_be_swapped(folder: Path, ours: Collection[str]) -> bool:
+    if not folder.exists():
+        return True
+    tops = {name.partition("/")[0] for name in ours}
+    is_in_use = Path.cwd().resolve().is_relative_to(folder) or os.path.ismount(folder)
+    if is_in_use or any((folder / top).is_symlink() for top in tops):
+        return False
+    return folder.name == "outputs" or all(entry.name in tops for entry in folder.iterdir())
+
+
+def _swap(new: Path, folder: Path, old: Path) -> None:
+    if folder.exists():
+        if _exchanged(new, folder):
+            return
+        folder.rename(old)
+    try:
+        new.rename(folder)
+    except OSError:
+        recover(folder)
+        raise
+
+
+def _exchanged(one: Path, other: Path) -> bool:
+    """Linux can swap two folders in one step. Elsewhere it takes two, which `recover` completes."""
+    import ctypes
+
+    rename = getattr(ctypes.CDLL(None), "renameat2", None) if sys.platform == "linux" else None
+    arguments = _AT_CURRENT_FOLDER, bytes(one), _AT_CURRENT_FOLDER, bytes(other), _RENAME_EXCHANGE
+    return rename is not None and rename(*arguments) == 0
+
+
+def _refuse_locked(folder: Path, names: Collection[str]) -> None:
+    """On Windows, a file that Excel has open cannot be opened for writing."""
+    for name in names:
+        with suppress(FileNotFoundError):
+            (folder / name).open("r+b").close()
+
+
+@contextmanager
+def _explained(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        file = str(error.filename2 or error.filename or folder)
+        if isinstance(error, PermissionError):
+            remedy = "close it if it is open in Excel or another program, check that you may write there,"
+        elif error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            file, remedy = str(folder), "free some space on the disk"
+        else:
+            remedy = "move what is in the way, or choose another folder,"
+        message = (
+            f"cannot be written ({error.strerror}), so nothing was changed; {remedy} and try again"
+        )
+        raise failure(file, 0, "unwritable", message) from None

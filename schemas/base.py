@@ -1,0 +1,80 @@
+"""What every model shares: forgiving spelling of keys and keywords, and nothing unknown."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from difflib import get_close_matches
+from functools import cache, lru_cache
+from typing import Any, ClassVar, NamedTuple
+
+from pydantic import BaseModel, ConfigDict, model_validator
+
+NOT_REPORTED = frozenset(
+    {"", "~", "null", "nr", "n/r", "n.r.", "na", "n/a", "not reported", "-", "–", "—"}
+)
+
+
+@lru_cache(maxsize=4096)
+def canonical(word: str) -> str:
+    """A key or keyword, whatever its case, spaces, hyphens and underscores."""
+    return re.sub(r"['’]s\b|[\s_\-‐‑–'’]", "", word.casefold())
+
+
+def did_you_mean(word: str, known: Iterable[str], closeness: float = 0.6) -> str | None:
+    spellings = {canonical(name): name for name in known}
+    close = get_close_matches(canonical(word)[:100], spellings, n=1, cutoff=closeness)
+    return f"did you mean {spellings[close[0]]}?" if close else None
+
+
+def is_not_reported(value: object) -> bool:
+    return isinstance(value, str) and value.strip().lower() in NOT_REPORTED
+
+
+class UnknownKey(NamedTuple):
+    """Stands in for the value of a key that is no field, so that the error can carry a remedy."""
+
+    remedy: str
+
+
+class FieldError(ValueError):
+    """A fault between fields, reported at the line of one."""
+
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+class Model(BaseModel):
+    # Most runs use few of the models, and building one takes longer than validating many records.
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    NAMES: ClassVar[tuple[str, ...]] = ()
+    """Fields whose text is a name even if it reads like "not reported"."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _as_people_type_it(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            example = ", ".join(f"{name}: ..." for name in list(cls.model_fields)[:2])
+            raise ValueError(f"write fields here, as in {{{example}}}")
+        fields, values = field_names(cls), {}
+        for key, value in given.items():
+            name = fields.get(canonical(key))
+            if name is None:
+                known = f"the fields here are {', '.join(fields.values())}"
+                values[key] = UnknownKey(did_you_mean(key, fields.values()) or known)
+            elif not _is_blank(value) or (name in cls.NAMES and value):
+                values[name] = value
+        return values
+
+
+def _is_blank(value: object) -> bool:
+    if isinstance(value, list):
+        return all(map(is_not_reported, value))
+    return value == {} or is_not_reported(value)
+
+
+@cache
+def field_names(model: type[BaseModel]) -> dict[str, str]:
+    return {canonical(name): name for name in model.model_fields}

@@ -1,0 +1,98 @@
+"""Continuous results, paired and independent."""
+
+from __future__ import annotations
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from extract.designs.means import rebuild_means
+from extract.estimates import Rebuilt
+from extract.findings import Unusable
+from extract.mean_effects import Samples
+from extract.mean_routes import MeansReport, Summary
+from extract.printed import Printed
+from schemas import fields
+from schemas.base import FieldError, Model
+from schemas.result import Printout
+
+TEST_NAMES = ("paired-t", "t", "welch", "z", "wilcoxon")
+
+
+class Mean(Model):
+    mean: fields.Number | None = None
+    sd: fields.Positive | None = Field(None, description="The standard deviation.")
+    se: fields.Positive | None = Field(None, description="The standard error of the mean.")
+    ci: fields.Interval | None = Field(None, description="The confidence interval of the mean.")
+    level: fields.Level = Field(0.95, description="The interval's confidence level.")
+
+
+class TwoMeans(Printout):
+    first: Mean | None = None
+    second: Mean | None = None
+    difference: Mean | None = Field(None, description="First minus second.")
+    t: fields.Number | None = Field(None, description="The test's t statistic.")
+    test: Annotated[str, fields.one_of(TEST_NAMES)] | None = None
+
+    def rebuilt_from(self, samples: Samples | None, correlation: Printed | None = None) -> Rebuilt:
+        if samples is None or min(samples.n_first, samples.n_second) < 2:
+            raise Unusable("missing", "add n, of at least 2 on each side", "n")
+        differences = [Summary.of_effect(e) for e in self.printed_effects() if e.measure == "md"]
+        report = MeansReport(
+            samples,
+            summary("first", self.first),
+            summary("second", self.second),
+            (summary("difference", self.difference), *differences),
+            correlation,
+            self.printed_test(),
+        )
+        return self.beside_published(rebuild_means(report), but=("md",))
+
+
+def summary(field: str, mean: Mean | None) -> Summary:
+    return Summary(field, **vars(mean)) if mean else Summary(field)
+
+
+class PairedContinuous(TwoMeans):
+    n: fields.Size | None = Field(None, description="The number of pairs.")
+    correlation: fields.Coefficient | None = Field(None, description="Within pairs.")
+
+    @model_validator(mode="after")
+    def _test_is_paired(self) -> Self:
+        if self.test in ("t", "welch"):
+            raise FieldError(
+                "test",
+                f"{self.test} is for independent groups. Write paired-t if the test was paired; if "
+                "the authors ignored the pairing, leave the test and its p out and give the two SDs",
+            )
+        return self
+
+    def rebuild(self) -> Rebuilt:
+        if not (self.first or self.second or self.difference):
+            return self.effect_alone("n, first and second", (self.n,) if self.n else ())
+        return self.rebuilt_from(
+            Samples(self.n, self.n, self.n) if self.n else None, self.correlation
+        )
+
+
+class IndependentContinuous(TwoMeans):
+    PAIRED = False
+
+    n: fields.Sizes | None = Field(None, description="The two groups' sizes: [50, 48].")
+
+    @model_validator(mode="after")
+    def _nothing_is_paired(self) -> Self:
+        if self.test == "paired-t":
+            raise FieldError(
+                "test", "paired-t needs design: paired; for independent groups write t or welch"
+            )
+        if self.difference and self.difference.sd:
+            raise FieldError(
+                "difference.sd", "independent groups have no SD of differences; is it the se?"
+            )
+        return self
+
+    def rebuild(self) -> Rebuilt:
+        if not (self.first or self.second or self.difference):
+            return self.effect_alone("n, first and second", self.n or ())
+        return self.rebuilt_from(Samples(*self.n, 0) if self.n else None)

@@ -1,0 +1,209 @@
+"""The kinds of value in a record. Each is read from text, and described for editors."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Annotated, Any
+
+from pydantic import GetPydanticSchema
+from pydantic_core import core_schema
+
+from extract.findings import listing
+from extract.printed import Count, Printed
+from schemas import numbers
+from schemas.base import canonical, did_you_mean, is_not_reported
+from schemas.codes import WARNINGS
+
+MOST_CHARACTERS_IN_A_NAME = 300
+FORMAT = 1
+
+_SCALAR = {"type": ["string", "number", "boolean", "null"]}
+_TWO = {"type": "array", "items": _SCALAR, "minItems": 2, "maxItems": 2}
+_SOME = {"anyOf": [_SCALAR, {"type": "array", "items": _SCALAR}]}
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
+
+
+def read_by(
+    reader: Callable[[Any], object], json_schema: dict[str, Any] = _SCALAR
+) -> GetPydanticSchema:
+    return GetPydanticSchema(
+        lambda *_: core_schema.no_info_plain_validator_function(reader),
+        lambda *_: dict(json_schema),
+    )
+
+
+def keyword(value: object, known: Iterable[str]) -> str:
+    word = text(value)
+    for name in known:
+        if canonical(name) == canonical(word):
+            return name
+    suggestion = did_you_mean(word, known)
+    choices = f"write {listing(known, 'or')}"
+    raise ValueError(
+        f"{word[:80]!r} is not known; {f'{suggestion} Else ' if suggestion else ''}{choices}"
+    )
+
+
+def one_of(known: Iterable[str]) -> GetPydanticSchema:
+    names = list(known)
+    return read_by(partial(keyword, known=names), {"anyOf": [{"enum": names}, _SCALAR]})
+
+
+def text(value: object) -> str:
+    if not isinstance(value, str):
+        raise ValueError(
+            'write text here; put it in "quotes" if it holds a colon or begins with [ or {'
+        )
+    if _CONTROL.search(value):
+        raise ValueError("the text holds a control character; type it again")
+    return unicodedata.normalize("NFC", value.strip())
+
+
+def name(value: object) -> str:
+    words = " ".join(text(value).split())
+    if not 0 < len(words) <= MOST_CHARACTERS_IN_A_NAME:
+        raise ValueError(
+            f"a name has 1 to {MOST_CHARACTERS_IN_A_NAME} characters, not {len(words):,}"
+        )
+    return words
+
+
+def _size(value: object) -> int:
+    if isinstance(value, list):
+        raise ValueError(
+            "write the one number of pairs here; a list of two is for independent groups"
+        )
+    if not (size := numbers.whole(value)):
+        raise ValueError("must be at least 1")
+    return size
+
+
+def _two(value: object, example: str) -> list[object]:
+    if isinstance(value, str):
+        value = re.split(r";|, | vs\.? ", value.strip("[] "))
+    if not isinstance(value, list) or len(value) != 2:
+        raise ValueError(f"write two, first then second, as in {example}")
+    return value
+
+
+def _sizes(value: object) -> tuple[int, int]:
+    first, second = (
+        0 if is_not_reported(size) else numbers.whole(size) for size in _two(value, "[50, 48]")
+    )
+    return first, second
+
+
+def _groups(value: object) -> tuple[str, str]:
+    first, second = map(name, _two(value, "[Treatment, Control]"))
+    return first, second
+
+
+def _positive(value: object) -> Printed:
+    printed = numbers.number(value)
+    if printed.number < 1e-30:
+        raise ValueError(
+            f"must be above 0, and {printed} is not; leave it out if it was printed so"
+        )
+    return printed
+
+
+def _not_negative(value: object) -> Printed:
+    printed = numbers.number(value)
+    if printed.number < 0:
+        raise ValueError(f"cannot be negative, and {printed} is")
+    return printed
+
+
+def _ordered(value: object) -> tuple[Printed, Printed]:
+    lower, upper = numbers.interval(value)
+    if not (lower.number < upper.number and upper.number.is_finite()):
+        raise ValueError(
+            f"write two different finite limits, the lower first, not {lower} and {upper}"
+        )
+    return lower, upper
+
+
+def _sides(value: object) -> int:
+    word = canonical(text(value)).removesuffix("sided").removesuffix("tailed")
+    if word not in ("1", "one", "2", "two"):
+        raise ValueError("write 1 for a one-sided test, or 2")
+    return 1 if word in ("1", "one") else 2
+
+
+def _year(value: object) -> str:
+    if not re.fullmatch("[0-9]{4}[a-z]?", year := text(value)):
+        raise ValueError(f"write four digits, such as 2008, not {year[:80]!r}")
+    return year
+
+
+def _format(value: object) -> int:
+    if numbers.whole(value) != FORMAT:
+        raise ValueError(f"this Fourfold reads format {FORMAT}, not {value}; install a newer one")
+    return FORMAT
+
+
+def reason_to_exclude(value: object) -> str | None:
+    word = text(value).lower()
+    if word in ("yes", "true", "y", "1", "x"):
+        raise ValueError("write the reason for excluding this result")
+    return None if word in ("no", "false", "n", "0") or is_not_reported(word) else text(value)
+
+
+def _pairs(value: object, example: str) -> dict[str, str]:
+    if not isinstance(value, dict):
+        raise ValueError(f"write names with their values, as in {example}")
+    return {name(key): text(entry) for key, entry in value.items()}
+
+
+def _moderators(value: object) -> dict[str, str]:
+    moderators = _pairs(value, "{country: China}")
+    return {
+        key: "" if entry.lower() in ("nr", "not reported") else entry
+        for key, entry in moderators.items()
+    }
+
+
+def _accepted(value: object) -> dict[str, str]:
+    reasons = _pairs(value, "{near: the paper truncates its percentages}")
+    if not all(reasons.values()):
+        raise ValueError("give a reason for each warning that is accepted")
+    return {keyword(code, WARNINGS): reason for code, reason in reasons.items()}
+
+
+def each(reader: Callable[[object], str]) -> GetPydanticSchema:
+    """A list, or one item alone."""
+    return read_by(
+        lambda value: tuple(map(reader, value if isinstance(value, list) else [value])), _SOME
+    )
+
+
+_MAPPING = {"type": ["object", "null"], "additionalProperties": _SCALAR}
+
+Text = Annotated[str, read_by(text)]
+Name = Annotated[str, read_by(name)]
+Year = Annotated[str, read_by(_year)]
+Format = Annotated[int, read_by(_format)]
+Exclusion = Annotated[str | None, read_by(reason_to_exclude)]
+Labels = Annotated[tuple[str, str], read_by(_groups, {"anyOf": [_TWO, _SCALAR]})]
+Moderators = Annotated[dict[str, str], read_by(_moderators, _MAPPING)]
+Accepted = Annotated[dict[str, str], read_by(_accepted, _MAPPING)]
+
+Whole = Annotated[int, read_by(numbers.whole)]
+Size = Annotated[int, read_by(_size)]
+Sizes = Annotated[tuple[int, int], read_by(_sizes, {"anyOf": [_TWO, _SCALAR]})]
+Counted = Annotated[Count, read_by(numbers.count)]
+Number = Annotated[Printed, read_by(numbers.number)]
+Positive = Annotated[Printed, read_by(_positive)]
+NotNegative = Annotated[Printed, read_by(_not_negative)]
+NumberOrPercent = Annotated[Printed, read_by(partial(numbers.number, percent=True))]
+PValue = Annotated[Printed, read_by(numbers.p_value)]
+Coefficient = Annotated[Printed, read_by(numbers.coefficient)]
+Level = Annotated[float, read_by(numbers.level)]
+Sides = Annotated[int, read_by(_sides)]
+Interval = Annotated[tuple[Printed, Printed], read_by(_ordered, _SOME)]
+EffectInterval = Annotated[
+    tuple[Printed, Printed], read_by(partial(numbers.interval, percent=True), _SOME)
+]

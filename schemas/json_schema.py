@@ -1,0 +1,80 @@
+"""The JSON Schemas that give editors completion. `python -m schemas.json_schema` rewrites them.
+
+They know the fields and suggest the keywords. The values are for Fourfold to judge, since an
+editor's YAML parser has already turned `0.020` into a float.
+"""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+from pydantic.json_schema import GenerateJsonSchema, models_json_schema
+
+from schemas.result import Heading
+from schemas.settings import Settings
+from schemas.study import PRINTOUTS, Study
+
+_DRAFT = "http://json-schema.org/draft-07/schema#"
+
+
+class _Terse(GenerateJsonSchema):
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+    def default_schema(self, schema: Any) -> dict[str, Any]:
+        return self.generate_inner(schema["schema"])
+
+    def nullable_schema(self, schema: Any) -> dict[str, Any]:
+        return self.generate_inner(schema["schema"])
+
+    def list_schema(self, schema: Any) -> dict[str, Any]:
+        """The one list of models, `effect`, may also be a single item."""
+        item = self.generate_inner(schema["items_schema"])
+        return {"anyOf": [item, {"type": "array", "items": item}]}
+
+
+def study_schema() -> dict[str, Any]:
+    models = [Study, Heading, *PRINTOUTS.values()]
+    _, generated = models_json_schema(
+        [(model, "validation") for model in dict.fromkeys(models)],
+        ref_template="#/definitions/{model}",
+        schema_generator=_Terse,
+    )
+    definitions = generated["$defs"]
+    study, result = definitions.pop("Study"), definitions.pop("Heading")
+    del result["additionalProperties"]
+    headings = dict.fromkeys(result["properties"], True)
+    result["allOf"] = [
+        {
+            "if": {
+                "properties": {"design": {"const": design}, "type": {"const": kind}},
+                "required": ["design"] if kind == "binary" else ["design", "type"],
+            },
+            "then": {
+                "properties": headings | definitions[model.__name__]["properties"],
+                "additionalProperties": False,
+            },
+        }
+        for (design, kind), model in PRINTOUTS.items()
+    ]
+    study["properties"]["results"] = {"type": "array", "items": result}
+    used = json.dumps([study, definitions])
+    kept = {name: schema for name, schema in definitions.items() if f'/{name}"' in used}
+    return {"$schema": _DRAFT, **study, "definitions": kept}
+
+
+def schema_files() -> dict[str, str]:
+    settings = {"$schema": _DRAFT, **Settings.model_json_schema(schema_generator=_Terse)}
+    settings["type"] = ["object", "null"]
+    schemas = {"study.schema.json": study_schema(), "review.schema.json": settings}
+    return {
+        name: json.dumps(schema, indent=1, sort_keys=True) + "\n"
+        for name, schema in schemas.items()
+    }
+
+
+if __name__ == "__main__":
+    for name, content in schema_files().items():
+        Path(__file__).with_name(name).write_text(content, encoding="utf-8", newline="\n")

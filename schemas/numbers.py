@@ -1,0 +1,228 @@
+"""Reading numbers as people type them and as PDFs paste them, keeping the printed precision."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from decimal import Decimal
+from typing import cast
+
+from extract.printed import Count, Printed, Relation
+from extract.search.spaces import MOST_PEOPLE
+
+MOST_CHARACTERS = 80
+MOST_DIGITS = 25
+SMALLEST_EXPONENT, LARGEST_EXPONENT = -300, 15
+
+_PLAIN = str.maketrans(
+    dict.fromkeys("−‐‑‒–—―﹣－", "-")
+    | dict.fromkeys("\u00a0\u2007\u2009\u200a\u202f\t\n", " ")
+    | dict.fromkeys("·‧∙⋅", ".")
+    | {"≤": "<=", "⩽": "<=", "≦": "<=", "≥": ">=", "⩾": ">=", "≧": ">=", "＜": "<", "＞": ">"}
+    | {"％": "%", "“": "", "”": "", "‘": ""}
+)
+_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_SIMPLE = re.compile(r"-?[0-9]{1,9}(\.[0-9]{1,9})?")
+_NUMBER = re.compile(
+    r"(?P<sign>[-+]?) ?(?P<digits>[0-9.,'’ ]*[0-9])\.?"
+    r"(?:e(?P<e>[-+]?[0-9]+)| ?[x×*] ?10 ?(?:\^ ?|(?=[-+]))(?P<ten>[-+]? ?[0-9]+))?"
+    r" ?(?P<percent>%?)",
+    re.IGNORECASE,
+)
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([,'’ ])[0-9]{3}(\1[0-9]{3})*")
+_WHOLE = r"[0-9][0-9,'’ ]*"
+_FRACTION = re.compile(rf"({_WHOLE})(?:/|of|out of) ?({_WHOLE})")
+_WITH_BRACKETS = re.compile(r"([^()\[\]]+)[(\[]([^()\[\]]+)[)\]]")
+_P_VALUE = re.compile(r"(?:p(?:[- ]?value)?)? ?:? ?(<=|>=|=<|=>|<|>|=)? ?(.*)", re.IGNORECASE)
+
+
+def tidy(value: object) -> str:
+    if not isinstance(value, str):
+        shape = "a list" if isinstance(value, list) else "fields"
+        hint = "; for means add type: continuous, for rates type: rate" * isinstance(value, dict)
+        raise ValueError(f"write one number here, not {shape}{hint}")
+    if len(value) > MOST_CHARACTERS:
+        raise ValueError(f"a number has at most {MOST_CHARACTERS} characters, not {len(value):,}")
+    if not value.isascii():
+        value = re.sub(
+            "10 ?([⁻⁺]?[⁰¹²³⁴-⁹]+)", lambda m: "10^" + m[1].translate(_SUPERSCRIPT), value
+        )
+        value = value.translate(_PLAIN)
+    # Asterisks and daggers are a table's footnote marks.
+    return " ".join(value.split()).rstrip("*†‡§ ")
+
+
+def number(value: object, *, percent: bool = False, at_most_one: bool = False) -> Printed:
+    """A rounded number.
+
+    >>> number("0,020").number, number("2.3 × 10⁻²").number, number("8.5%", percent=True).number
+    (Decimal('0.020'), Decimal('0.023'), Decimal('0.085'))
+    """
+    text = tidy(value)
+    if _SIMPLE.fullmatch(text):
+        return Printed(Decimal(text), text=text)
+    match = _NUMBER.fullmatch(re.sub(r"^10\^", "1x10^", text))
+    if not match:
+        raise ValueError(f"{text!r} is not a number; write one number as printed, such as 0.023")
+    if match["percent"] and not percent:
+        raise ValueError(f"{text!r} cannot be a percentage here; write the plain number")
+    exponent = int((match["e"] or match["ten"] or "0").replace(" ", ""))
+    digits = _decimal_point(match["digits"], at_most_one or bool(match["percent"] or exponent))
+    if len(digits) > MOST_DIGITS:
+        raise ValueError(f"a number has at most {MOST_DIGITS} digits; write it as printed")
+    if (
+        not SMALLEST_EXPONENT <= exponent <= LARGEST_EXPONENT
+        or Decimal(digits).adjusted() + exponent > LARGEST_EXPONENT
+    ):
+        raise ValueError(
+            f"{text!r} is outside 1e{SMALLEST_EXPONENT} to 1e{LARGEST_EXPONENT}; for a smaller p "
+            f"write <1e{SMALLEST_EXPONENT}"
+        )
+    exponent -= 2 * len(match["percent"])
+    return Printed(Decimal(f"{match['sign']}{digits}e{exponent}"), text=text.replace(" %", "%"))
+
+
+def _decimal_point(digits: str, is_small: bool) -> str:
+    """The digits with no grouping and a point for the decimal mark."""
+    if re.fullmatch(r"[0-9]*[.,]?[0-9]+", digits):
+        if _GROUPED.fullmatch(digits) and not is_small:
+            raise ValueError(
+                f"{digits!r} is ambiguous: the comma may mark decimals or thousands; write "
+                f"{digits.replace(',', '.')} or {digits.replace(',', '')}"
+            )
+        return digits.replace(",", ".")
+    if _GROUPED.fullmatch(digits):
+        return re.sub("[^0-9]", "", digits)
+    if match := re.fullmatch(r"(.+)([.,])([0-9]+)", digits):
+        units = match[1].replace(".", " ") if match[2] == "," else match[1]
+        if _GROUPED.fullmatch(units) and match[2] not in match[1]:
+            return f"{re.sub('[^0-9]', '', units)}.{match[3]}"
+    raise ValueError(f"{digits!r} is not a number; write one number as printed, such as 1234.5")
+
+
+def whole(value: object) -> int:
+    """A count of people or events: `9472`, `9,472` or `9 472`."""
+    text = tidy(value)
+    if not (text.isascii() and text.isdigit()):
+        text = re.sub(r"^[nN] ?= ?|[.,]00?$", "", text)
+        if _GROUPED.fullmatch(text):
+            text = re.sub("[^0-9]", "", text)
+        if not re.fullmatch("[0-9]+", text):
+            hint = f"; if the point marks thousands, write {text.replace('.', '')}"
+            grouped = _GROUPED.fullmatch(text.replace(".", " "))
+            raise ValueError(f"{text!r} must be a whole number, 0 or more{hint if grouped else ''}")
+    if int(text) > MOST_PEOPLE:
+        raise ValueError(
+            f"{text} is above the limit of {MOST_PEOPLE:,}; give the published effect alone"
+        )
+    return int(text)
+
+
+def count(value: object) -> Count:
+    """`42`, `70.0%`, `0.70`, `42/60`, `42 (70.0%)`, `42/60 (70.0%)` or `70.0% (42/60)`."""
+    text = tidy(value)
+    if match := _WITH_BRACKETS.fullmatch(text):
+        part, share = match[1].strip(), match[2].strip()
+        if part.endswith("%"):
+            part, share = share, part
+        counted = count(part)
+        if counted.events is not None:
+            return replace(counted, share=_share(share.removesuffix("%") + "%"), text=text)
+    elif match := _FRACTION.fullmatch(text):
+        events, total = whole(match[1]), whole(match[2])
+        if not total or events > total:
+            raise ValueError(f"{text!r} must be events/total, with a total that is not the smaller")
+        return Count(events, total, text=f"{events}/{total}")
+    elif (text.isascii() and text.isdigit()) or _GROUPED.fullmatch(text):
+        return Count(whole(text), text=str(whole(text)))
+    elif _NUMBER.fullmatch(text):
+        printed = _share(text)
+        return Count(share=printed, text=printed.text)
+    raise ValueError(f"{text!r} is not understood; write 42, 70.0%, 0.70, 42/60 or 42 (70.0%)")
+
+
+def _share(text: str) -> Printed:
+    share = number(text, percent=True, at_most_one=True)
+    if share.number > 1 and not text.endswith("%"):
+        raise ValueError(
+            f"is {text} a count or a percentage? Write {text}% for a percentage, or a whole number "
+            "with no decimals or thousands point for a count"
+        )
+    if not 0 <= share.number <= 1:
+        raise ValueError(f"{text!r} must lie from 0% to 100%")
+    return share
+
+
+def p_value(value: object) -> Printed:
+    """`0.023`, `P = .023`, `<0.001`, `≤0.05` or `NS`."""
+    match = _P_VALUE.fullmatch(tidy(value))
+    assert match is not None
+    relation, text = {"=<": "<=", "=>": ">=", None: "="}.get(match[1], match[1]), match[2]
+    if re.fullmatch(r"n\.? ?s\.?|no[nt][- ]?significant", text, re.IGNORECASE):
+        return Printed(Decimal("0.05"), ">", "NS")
+    p = number(text, at_most_one=True)
+    if not 0 <= p.number <= 1:
+        raise ValueError(f"a p-value lies from 0 to 1, and {text} does not")
+    if p.number == 0 and (p.unit >= 1 or relation in (">", ">=")):
+        raise ValueError(
+            "a p-value is never 0; write every zero printed (0.000), or a bound (<0.001)"
+        )
+    if p.number == 0 or relation == "=":
+        return _to_one_decimal(p)
+    return Printed(p.number, cast(Relation, relation), relation + p.text)
+
+
+def coefficient(value: object) -> Printed:
+    """A correlation or kappa."""
+    printed = number(value, at_most_one=True)
+    if abs(printed.number) > 1:
+        raise ValueError(f"must lie from -1 to 1, and {printed} does not")
+    return _to_one_decimal(printed)
+
+
+def _to_one_decimal(printed: Printed) -> Printed:
+    """Nobody rounds 0.6 to a p-value or correlation of 1, so `1` is read as `1.0`."""
+    return (
+        replace(printed, number=printed.number.quantize(Decimal("0.1")))
+        if printed.unit >= 1
+        else printed
+    )
+
+
+def level(value: object) -> float:
+    """A confidence level: `95%`, `95` or `0.95`."""
+    share = number(value, percent=True).number
+    share = share / 100 if share > 1 else share
+    if not Decimal("0.5") <= share < 1:
+        raise ValueError(
+            f"a confidence level lies from 50% to below 100%, such as 95%, not {value}"
+        )
+    return float(share)
+
+
+def interval(value: object, *, percent: bool = False) -> tuple[Printed, Printed]:
+    """`[1.1, 3.7]`, `1.1 to 3.7` or `1.1–3.7`."""
+    limits = value if isinstance(value, list) else _split_interval(tidy(value))
+    if len(limits) != 2:
+        raise ValueError("an interval has two limits: write [1.1, 3.7] or 1.1 to 3.7")
+    lower, upper = map(tidy, limits)
+    if upper.endswith("%") and not lower.endswith("%"):
+        lower += "%"
+    return _limit(lower, percent), _limit(upper, percent)
+
+
+def _limit(text: str, percent: bool) -> Printed:
+    if re.fullmatch(r"\+?(∞|inf|infinity)", text, re.IGNORECASE):
+        return Printed(Decimal("Infinity"), text="+infinity")
+    return number(text, percent=percent)
+
+
+def _split_interval(text: str) -> list[str]:
+    text = text.strip("()[] ")
+    if re.fullmatch(r"\S+ -[0-9.,]+%?", text) and not re.search("[,;] ", text):
+        raise ValueError(f"in {text!r} the dash may be a minus sign; write 'to' between the limits")
+    comma = ", " if ", " in text or "." not in text else ","
+    for separator in (" ?to ?", " ?; ?", comma, r"(?<=[0-9%])(?<![x×*]10)(?<![x×*] 10) ?- ?"):
+        if len(limits := re.split(separator, text, maxsplit=1, flags=re.IGNORECASE)) == 2:
+            return limits
+    return [text]
