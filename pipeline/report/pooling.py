@@ -50,7 +50,7 @@ def _pooled(estimator: Any, yi: Num, sei: Num) -> list[Pooled]:
     # In units of a typical SE, the optimiser's tolerances suit any measure.
     unit = np.median(sei)
     variances = (sei / unit) ** 2
-    fitted = estimator.fit(yi / unit, variances, np.ones((len(yi), 1))).params_
+    fitted = estimator.fit(y=yi / unit, v=variances, X=np.ones((len(yi), 1))).params_
     tau2 = np.broadcast_to(np.ravel(fitted["tau2"]), yi.shape[1])
     # metafor's I² rests on tau², where PyMARE's rests on Q.
     weights = 1 / variances
