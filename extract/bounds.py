@@ -48,7 +48,7 @@ class Bounds:
         low, high = ends(other)
         return Bounds(self.low - high, self.high - low)
 
-    def __rsub__(self, other: Num) -> Bounds:
+    def __rsub__(self, other: Num) -> Num:
         return -self + other
 
     def __mul__(self, other: Num) -> Bounds:
@@ -58,7 +58,7 @@ class Bounds:
     def __truediv__(self, other: Num) -> Bounds:
         return self * (other.reciprocal() if isinstance(other, Bounds) else np.divide(1, other))
 
-    def __rtruediv__(self, other: Num) -> Bounds:
+    def __rtruediv__(self, other: Num) -> Num:
         return self.reciprocal() * other
 
     def __pow__(self, power: int) -> Bounds:

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from numbers import Integral
 from typing import NotRequired, TypedDict
 
 from extract.effects import PAIRED
 from extract.findings import TooCostly
 from extract.intervals import nnt
-from extract.methods import PAIRED_INTERVALS, PAIRED_TESTS, scale_of
+from extract.methods import PAIRED_INTERVALS, PAIRED_TESTS, Interval, Test, scale_of
 from extract.search.spaces import MOST_PEOPLE
-from extract.tables import Pairs, PairedTable
+from extract.tables import PairedTable, Pairs
 
 
 class NumberNeeded(TypedDict):
@@ -56,6 +57,7 @@ def analyse_table(
     intervals = {
         measure: _intervals(table, measure, level, skipped) for measure in PAIRED_INTERVALS
     }
+    methods: dict[str, Mapping[str, Test | Interval]] = {"tests": PAIRED_TESTS, **PAIRED_INTERVALS}
     return {
         "table": list(cells),
         "level": level,
@@ -71,10 +73,8 @@ def analyse_table(
             },
         },
         "recommended": {
-            group: [
-                name for name, m in methods.items() if m.recommended[0] <= n <= m.recommended[1]
-            ]
-            for group, methods in [("tests", PAIRED_TESTS), *PAIRED_INTERVALS.items()]
+            group: [name for name, m in known.items() if m.recommended[0] <= n <= m.recommended[1]]
+            for group, known in methods.items()
         },
         "skipped": skipped,
     }

@@ -79,7 +79,7 @@ class Extent(NamedTuple):
 
 @dataclass(frozen=True)
 class TableEffect:
-    """A formula with the rule for zeros: add 0.5 to each cell only where it would otherwise fail."""
+    """A formula with the rule for zeros: add 0.5 to each cell only where it would fail."""
 
     formula: Callable[[Any], tuple[Num, Num]]
     divides_by: tuple[str, ...] = ()

@@ -33,7 +33,7 @@ class IntervalPerformance(NamedTuple):
     width: float
     """The expected width, of the logarithms for a ratio, among the intervals of finite width."""
     location: float
-    """The share of misses that lie farther from no effect than the truth: the chapter's MNCP/NCP."""
+    """The share of misses that lie farther from no effect than the truth: MNCP/NCP."""
     unbounded: float
     """The probability of an interval that is undefined or has no finite width."""
 
@@ -140,7 +140,7 @@ def _every_table(n: int, truth: Pairs) -> tuple[Pairs, Num]:
         raise ValueError(f"n must be from 1 to {MOST_PAIRS}, not {n}")
     counts = np.arange(n + 1)
     cells = np.nonzero(counts[:, None, None] + counts[:, None] + counts <= n)
-    tables = Pairs(*(cell.astype(float) for cell in (*cells, n - sum(cells))))
+    tables = Pairs(*(np.asarray(cell, dtype=float) for cell in (*cells, n - sum(cells))))
     log_chances = special.gammaln(n + 1) + sum(
         special.xlogy(count, chance) - special.gammaln(count + 1)
         for count, chance in zip(tables.cells, truth.cells, strict=True)

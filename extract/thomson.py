@@ -57,7 +57,8 @@ def thomson(
     if not vi > 1e-9 * effect.vi:
         raise Unusable(
             "no-variance",
-            f"Thomson's variance of {measure} is not positive here, as happens when the people seen "
+            f"Thomson's variance of {measure} is not positive here, as happens when the people "
+            "seen "
             "once differ greatly from those seen twice; use method: inverse-variance, or give the "
             "paired part alone",
         )

@@ -11,9 +11,9 @@ from typing import ParamSpec
 import typer
 
 from fourfold import terminal
-from pipeline.wording import counted
 from pipeline.analysis import Analysis, analyse
 from pipeline.problems import ReviewError, errors_in, problems_of
+from pipeline.wording import counted
 from pipeline.writing.outputs import Files, output_files
 from pipeline.writing.publish import publish
 
@@ -33,7 +33,8 @@ def _reporting(command: Callable[Arguments, int]) -> Callable[Arguments, int]:
             raise
         except OSError as error:
             terminal.say(
-                f"{error.filename or 'fourfold'}: error: {error.strerror}; check the path and its permissions"
+                f"{error.filename or 'fourfold'}: error: {error.strerror}; check the path and its "
+                "permissions"
             )
         return 1
 
@@ -70,7 +71,8 @@ def run(path: Path, out: Path | None, keep_going: bool) -> int:
         _write(analysis, folder)
         print(terminal.summary(analysis))
         print(
-            f"Wrote effects.csv and {counted(len(analysis.datasets), 'dataset')} to {terminal.shown(folder)}"
+            f"Wrote effects.csv and {counted(len(analysis.datasets), 'dataset')} to "
+            f"{terminal.shown(folder)}"
         )
     else:
         print(terminal.summary(analysis))
@@ -95,7 +97,8 @@ def check(path: Path, strict: bool) -> int:
             strict and bool(warnings)
         )
         terminal.say(
-            f"Failed: {counted(len(errors_in(problems)), 'error')}, {counted(len(warnings), 'warning')}.{how}"
+            f"Failed: {counted(len(errors_in(problems)), 'error')}, "
+            f"{counted(len(warnings), 'warning')}.{how}"
         )
         return 1
     print("The records are valid" + (", and the outputs are current." if has_outputs else "."))

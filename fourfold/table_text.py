@@ -36,7 +36,8 @@ def as_text(analysis: TableAnalysis) -> str:
     for measure, methods in PAIRED_INTERVALS.items():
         lines += [
             "",
-            f"{measure} ({MEASURES[measure].label}): {_estimate(measure, cells)}, {level} intervals",
+            f"{measure} ({MEASURES[measure].label}): {_estimate(measure, cells)}, {level} "
+            "intervals",
         ]
         for name in methods:
             limits = analysis["intervals"][measure].get(name)

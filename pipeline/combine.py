@@ -47,7 +47,10 @@ def combine(rows: Sequence[Row]) -> tuple[list[Dataset], list[Problem]]:
             datasets.append(Dataset(*key, f"{stems[key[:2]]}.{key[2]}", usable))
     for row in rows:
         if not row.estimate.yi:
-            message = f"{row.result.label} gives no {row.estimate.measure} ({', '.join(row.estimate.flags)})"
+            message = (
+                f"{row.result.label} gives no {row.estimate.measure} "
+                f"({', '.join(row.estimate.flags)})"
+            )
             problems.append(
                 row.result.problem(
                     Finding("not-estimable", f"{message}, so it is not in that dataset")

@@ -50,7 +50,8 @@ class Difference:
                 "none" if x is None else f"{x:.4g}" for x in astuple(self)[-4:]
             )
             lines.append(
-                f"  {self.measure}: yi {yi_a} in A, {yi_b} with B's; sei {sei_a} in A, {sei_b} with B's"
+                f"  {self.measure}: yi {yi_a} in A, {yi_b} with B's; sei {sei_a} in A, {sei_b} "
+                "with B's"
             )
         return "\n".join(lines)
 

@@ -96,7 +96,8 @@ def _same_people(results: list[Result]) -> Iterator[Problem]:
             other = first_with.setdefault((field, mark), result)
             if mark and other.study is not result.study:
                 message = (
-                    f"{other.study.study} has the same {field} and reports {result.heading.outcome} "
+                    f"{other.study.study} has the same {field} and reports "
+                    f"{result.heading.outcome} "
                     "too, so people may be counted twice; exclude one, or accept this warning"
                 )
                 yield result.problem(Finding("same-people", message, field))

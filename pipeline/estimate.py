@@ -92,7 +92,7 @@ _NOBODY = Finding(
 
 
 def _borrowed(found: Sequence[Reconstruction]) -> dict[tuple[str, str], tuple[float, Finding]]:
-    """For each outcome, the mean on Fisher's z scale of its known correlations, a study counting once."""
+    """Each outcome's mean known correlation on Fisher's z scale, a study counting once."""
     known: dict[tuple[str, str], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for result, rebuilt in found:
         if rebuilt.correlation is not None:

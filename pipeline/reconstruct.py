@@ -37,5 +37,8 @@ def problem_from(fault: Exception, result: Result) -> Problem:
     """Even a fault of ours stops only its own result, and says where."""
     if isinstance(fault, Unusable):
         return result.problem(fault.finding)
-    message = f"Fourfold failed on this result ({fault!r}); please report it, and exclude the result meanwhile"
+    message = (
+        f"Fourfold failed on this result ({fault!r}); please report it, and exclude the result "
+        "meanwhile"
+    )
     return result.problem(Finding("internal", message))

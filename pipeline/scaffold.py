@@ -50,7 +50,8 @@ def start_review(folder: Path, source: str | None) -> list[str]:
     words = [f"wrote {name}" for name in new] + [f"kept your {name}" for name in kept]
     if not source and ".github/workflows/fourfold.yml" in new:
         words.append(
-            "For checks on GitHub, set the repository variable FOURFOLD_SOURCE, as the workflow says."
+            "For checks on GitHub, set the repository variable FOURFOLD_SOURCE, as the workflow "
+            "says."
         )
     return words
 

@@ -238,7 +238,8 @@ def _distinct_results(results: list[Result], problems: list[Problem]) -> list[Re
     )
     for result, other in _repeats(used, keys):
         message = (
-            f"line {other.line_of()} has a result for {result.label} too, which would count the same "
+            f"line {other.line_of()} has a result for {result.label} too, which would count the "
+            "same "
             "people twice; give each its own timepoint or subgroup, or exclude one"
         )
         problems.append(result.problem(Finding("duplicate-result", message)))

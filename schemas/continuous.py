@@ -63,7 +63,8 @@ class PairedContinuous(TwoMeans):
             raise FieldError(
                 "test",
                 f"{self.test} is for independent groups. Write paired-t if the test was paired; if "
-                "the authors ignored the pairing, leave the test and its p out and give the two SDs",
+                "the authors ignored the pairing, leave the test and its p out and give the two "
+                "SDs",
             )
         return self
 

@@ -12,6 +12,7 @@ from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
+from schemas.base import Model
 from schemas.result import Heading
 from schemas.settings import Settings
 from schemas.study import PRINTOUTS, Study
@@ -36,7 +37,7 @@ class _Terse(GenerateJsonSchema):
 
 
 def study_schema() -> dict[str, Any]:
-    models = [Study, Heading, *PRINTOUTS.values()]
+    models: list[type[Model]] = [Study, Heading, *PRINTOUTS.values()]
     _, generated = models_json_schema(
         [(model, "validation") for model in dict.fromkeys(models)],
         ref_template="#/definitions/{model}",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+from extract.doubt import doubt_of, from_effect, is_undetermined
 from extract.effects import INDEPENDENT
 from extract.estimates import Estimate, Explanation, Rebuilt, Status, clamped, flagged
 from extract.findings import NEAR, Finding
@@ -15,7 +16,6 @@ from extract.search.conflict import diagnose
 from extract.search.fit import fit
 from extract.search.report import BinaryReport
 from extract.search.slips import pairing_ignored
-from extract.doubt import doubt_of, from_effect, is_undetermined
 from extract.tables import Pairs, Tables
 
 

@@ -127,7 +127,7 @@ class Means(Rebuilt):
         )
         estimates = [md, self._smd(common, correlation), self._rom(common, correlation)]
         if self.samples.overlap and self.sds:
-            ignoring = [self.samples.se_of_difference(*(sd.value for sd in self.sds), 0.0)]
+            ignoring = [self.samples.se_of_difference(self.sds[0].value, self.sds[1].value, 0.0)]
             for other in (self._smd(common, _UNCORRELATED), self._rom(common, _UNCORRELATED)):
                 ignoring.append(other.sei and other.sei.value)
             estimates = [
@@ -258,7 +258,8 @@ class IndependentMeans(Means):
             raise Unusable(
                 "missing",
                 "nothing here gives the SE of the difference. Any one of these is enough: an sd, "
-                f"se or ci for each group, difference.se, difference.ci, t or an exact p ({_SAYS_NOTHING})",
+                "se or ci for each group, difference.se, difference.ci, t or an exact p "
+                f"({_SAYS_NOTHING})",
             )
         self._se = se
 

@@ -187,7 +187,8 @@ class OverlappingTables(Overlapping):
         small = []
         if min(pairs.first_only, pairs.second_only) <= _SMALL_DISCORDANT.get(measure, -1):
             small.append(
-                f"a discordant cell is {_SMALL_DISCORDANT[measure]} or less, so the SE of {measure} is rough"
+                f"a discordant cell is {_SMALL_DISCORDANT[measure]} or less, so the SE of "
+                f"{measure} is rough"
             )
         sides = self._groups.cells[:2], self._groups.cells[2:]
         if any(min(side) <= _SMALL_UNPAIRED for side in sides if sum(side)):

@@ -60,7 +60,7 @@ class Published(Rebuilt):
 def from_published(
     effect: PrintedEffect, test: PrintedTest, *, paired: bool, df: Ranged = LARGE_SAMPLE
 ) -> tuple[Estimate, list[Route]]:
-    """The estimate, and the routes to its SE. Degrees of freedom apply to a mean difference only."""
+    """The estimate, and the routes to its SE. `df` applies to a mean difference only."""
     _refuse_ambiguous(effect, paired)
     measure = PRINTED_AS[effect.measure]
     df = or_large_sample(df) if measure == "md" else LARGE_SAMPLE
@@ -201,7 +201,8 @@ def _check(effect: PrintedEffect, own: Estimate) -> list[Finding]:
         Finding(
             "effect-disagrees",
             f"the {part} of the printed {effect.measure} is not what the raw figures give, and "
-            "those are used; check both, and the direction. To use an adjusted effect, give it alone",
+            "those are used; check both, and the direction. To use an adjusted effect, give it "
+            "alone",
             f"{effect.field}.{part}",
         )
         for part, theirs, ours in printed

@@ -30,11 +30,12 @@ class NoTableFits(Unusable):
 
 def diagnose(report: BinaryReport) -> NoTableFits:
     """Blame the most derived value of the smallest conflict, and go on until the rest fit."""
-    facts, rest, conflicts = report.facts(), report, []
+    facts, rest = report.facts(), report
+    conflicts: list[list[str]] = []
     while not conflicts or not any_fits(rest):
         conflicts.append(smallest_conflict(rest))
         rest = rest.keeping([field for field in rest.facts() if field != conflicts[-1][-1]])
-    sentences = []
+    sentences: list[str] = []
     for fields in conflicts:
         given = [f"n = {listing(map(str, report.sizes))}", *(fact(f, facts[f]) for f in fields)]
         instead = _what_would_fit(report, fields, rest)

@@ -55,7 +55,8 @@ def explain(report: BinaryReport, fit: Fit) -> Explanation:
         explanation.candidates.append((shown[place].counted(), ", ".join(names)))
     if fit.count != 1:
         explanation.remarks.append(
-            f"Choice: {cells(fit.chosen.counted())}. Among the tables with the most central margins "
+            f"Choice: {cells(fit.chosen.counted())}. Among the tables with the most central "
+            "margins "
             "it has the most discordant pairs without a negative correlation (if all are negative, "
             "the correlation nearest zero)."
         )

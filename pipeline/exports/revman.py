@@ -25,7 +25,8 @@ _EFFECT_MEASURES = {
     "smd": "SMD",
 }
 _RESULTS = (
-    "Study,Outcome,Data type,Effect measure,Arm,Reference arm,Sample size,Cases,Mean,SD,SE,Variance,"
+    "Study,Outcome,Data type,Effect measure,Arm,Reference arm,Sample "
+    "size,Cases,Mean,SD,SE,Variance,"
     "CI level,CI start,CI end,Exp mean,Exp CI start,Exp CI end,t-test,z-test,P value,"
     "Covariance method,Covariance,Other arm 1,Other arm 2,Correlation arm 1,Correlation arm 2,"
     "Correlation,Other mean,Other SE,Other variance,Other CI level,Other CI start,Other CI end,"
@@ -35,7 +36,7 @@ _RESULTS = (
 
 
 def revman5_files(analysis: Analysis) -> Files:
-    """These are opened in Excel to be pasted, and Excel needs the mark to see that they are UTF-8."""
+    """These are pasted from Excel, which needs the mark to see that they are UTF-8."""
     return {
         f"{dataset.name}.csv": codecs.BOM_UTF8
         + csv_bytes(

@@ -6,6 +6,7 @@ import io
 import re
 import unicodedata
 import warnings
+from collections.abc import Hashable
 from datetime import datetime
 
 import pandas as pd
@@ -47,7 +48,8 @@ def _commands(dataset: Dataset, confidence: float) -> str:
     model = "random(reml)" if len(dataset.rows) > 1 else "common"
     return (
         f'use "{dataset.name}.dta", clear\n'
-        f'meta set yi sei, studylabel(study) eslabel("{label}") {model} level({confidence * 100:g})\n'
+        f'meta set yi sei, studylabel(study) eslabel("{label}") '
+        f"{model} level({confidence * 100:g})\n"
         f"meta summarize{eform}\n"
         f"meta forestplot{eform}\n"
         f'graph export "{dataset.name}.pdf", replace\n'
@@ -56,7 +58,8 @@ def _commands(dataset: Dataset, confidence: float) -> str:
 
 def _dta(analysis: Analysis, dataset: Dataset) -> bytes:
     frame = effects_frame(analysis, dataset.rows)
-    columns, labels = {}, {}
+    columns = {}
+    labels: dict[Hashable, str] = {}
     for name in frame.columns:
         column = frame[name]
         if name not in EFFECTS and all(is_number(value) for value in column if value):
@@ -83,7 +86,7 @@ def _dta(analysis: Analysis, dataset: Dataset) -> bytes:
     return content.getvalue()
 
 
-def _variable(name: str, taken: set[str]) -> str:
+def _variable(name: str, taken: set[Hashable]) -> str:
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     variable = re.sub(r"\W+", "_", plain).strip("_")[:24]
     # pandas itself renames one that is a reserved word, and keeps its label.

@@ -60,13 +60,17 @@ def parse(text: str, file: str) -> Document:
     return Document(file, value, builder.lines)
 
 
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1
+
+
 class _Builder:
     def __init__(self, text: str, file: str) -> None:
         self.file, self.text = file, text
         self.events: Iterator[Any] = yaml.parse(text, Loader=_LOADER)
         self.lines: dict[Place, int] = {}
         self.problems: list[Problem] = []
-        self.anchors: dict[str, tuple[Any, int]] = {}
+        self.anchors: dict[str | None, tuple[Any, int]] = {}
         self.values = 0
 
     def document(self) -> Any:
@@ -82,10 +86,10 @@ class _Builder:
         return found
 
     def fault(self, event: Any, message: str, code: str = "yaml") -> None:
-        self.problems.append(Problem(self.file, event.start_mark.line + 1, code, message))
+        self.problems.append(Problem(self.file, _line(event), code, message))
 
     def node(self, event: Any, place: Place) -> Any:
-        line, before = event.start_mark.line + 1, self.values
+        line, before = _line(event), self.values
         self.lines.setdefault(place, line)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
@@ -134,13 +138,13 @@ class _Builder:
         while not isinstance(key := next(self.events), yaml.MappingEndEvent):
             if not isinstance(key, yaml.ScalarEvent):
                 message = "a key must be a plain word; put text that holds {} or [] in quotes"
-                raise failure(self.file, key.start_mark.line + 1, "yaml", message)
+                raise failure(self.file, _line(key), "yaml", message)
             inner, event = (*place, canonical(key.value)), next(self.events)
             if inner in self.lines:
                 message = f"{key.value[:80]} is already given on line {self.lines[inner]}; keep one"
                 self.fault(key, f"{message}, or begin a new result with '- '", "repeated-key")
                 inner = (*inner, len(self.problems))
-            self.lines[inner] = key.start_mark.line + 1
+            self.lines[inner] = _line(key)
             value = self.node(event, inner)
             if start.flow_style and value == "":
                 self.check_lone_key(key, event)
@@ -160,5 +164,8 @@ class _Builder:
         if self.follows_digit_and_comma(key):
             self.fault(key, yaml_errors.DECIMAL_COMMA)
         elif ":" not in self.text[key.end_mark.index : value.end_mark.index]:
-            message = f"{key.value[:80]!r} has no value; put a space after each colon, and text that holds a comma in quotes"
+            message = (
+                f"{key.value[:80]!r} has no value; put a space after each colon, and text that "
+                "holds a comma in quotes"
+            )
             self.fault(key, message)

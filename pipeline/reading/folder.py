@@ -47,9 +47,9 @@ class Review:
             return cls(path, path / "studies", path / "outputs")
         if path.name == "studies" or (path.name.lower() in _SETTINGS_NAMES and path.is_file()):
             return cls.at(path.parent)
-        if studies := next((folder for folder in path.parents if folder.name == "studies"), None):
-            if path.is_file() or _settings_in(studies.parent):
-                return cls(studies.parent, path, None)
+        studies = next((folder for folder in path.parents if folder.name == "studies"), None)
+        if studies and (path.is_file() or _settings_in(studies.parent)):
+            return cls(studies.parent, path, None)
         if path.is_dir():
             return cls(path, path, path / "outputs")
         is_a_review = (path.parent / "studies").is_dir()

@@ -34,7 +34,10 @@ def read_bytes(path: Path, name: str, most_bytes: int) -> bytes:
             raise failure(name, 0, "limit", message)
         return path.read_bytes()
     except OSError as error:
-        message = f"cannot open the file ({error.strerror}); check that it is there and that you may read it"
+        message = (
+            f"cannot open the file ({error.strerror}); check that it is there and that you may "
+            "read it"
+        )
         raise failure(name, 0, "unreadable", message) from None
 
 

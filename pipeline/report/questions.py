@@ -30,13 +30,13 @@ def questions(analysis: Analysis) -> list[Question]:
         # A vague report's conditional odds ratio is always in great doubt, and would hide the rest.
         if dataset.measure == "conditional-or" and len(analysis.settings.measures) > 1:
             continue
-        asked = {
+        in_question = {
             r.study.study
             for r in open_results
             if (r.heading.outcome, r.heading.timepoint) == (dataset.outcome, dataset.timepoint)
         }
         for place, row in enumerate(dataset.rows):
-            if row.result.study.study in asked:
+            if row.result.study.study in in_question:
                 key = row.result.study.study, dataset.outcome, dataset.timepoint
                 shift = _shift(dataset, place, analysis.settings.confidence)
                 if key not in worst or shift > worst[key][0]:

@@ -24,7 +24,7 @@ _HALVES = {
 
 
 def field_of(column: str) -> tuple[Field, str]:
-    """The field, and a word on it if it is a moderator. Raises ValueError for a misspelt nested one."""
+    """The field, and a word on it if it is a moderator. Raises ValueError if misspelt."""
     if field := _fields().get(_key(column)):
         return field, ""
     group, _, name = column.partition(".")
@@ -52,7 +52,8 @@ def _key(column: str) -> str:
 @cache
 def _fields() -> dict[str, Field]:
     paths: list[tuple[str, ...]] = [(name,) for name in OF_THE_STUDY]
-    paths += [path for model in (Heading, *PRINTOUTS.values()) for path in _paths(model)]
+    models: list[type[BaseModel]] = [Heading, *PRINTOUTS.values()]
+    paths += [path for model in models for path in _paths(model)]
     fields: dict[str, Field] = {}
     for path in paths:
         for words, field in _spellings(path):

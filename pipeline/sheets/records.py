@@ -57,7 +57,10 @@ def import_records(sheet: Path, out: Path, tab: str | None, overwrite: bool) -> 
         files[name] = content = _yaml(record, folder / name)
         path = folder / name
         if path.exists() and not overwrite and path.read_bytes().replace(b"\r\n", b"\n") != content:
-            message = f"{study} already has this record, and the sheet's differs; add --overwrite to replace it"
+            message = (
+                f"{study} already has this record, and the sheet's differs; add --overwrite to "
+                "replace it"
+            )
             problems.append(Problem(path.as_posix(), 0, "exists", message))
     if not errors_in(problems):
         replace_files(folder, files)

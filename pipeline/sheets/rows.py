@@ -21,7 +21,9 @@ Values = dict[Field, tuple[str, int]]
 _COLUMN = 10**7
 """An address is a row plus this many for each column, so that it can stand in for a line."""
 _LOOKS_LIKE_A_DATE = re.compile(
-    r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}( .*)?|\d{1,2}[-/. ]+[^\W\d_eE][^\W\d_]{2,}\.?([-/. ]+\d{2,4})?|[^\W\d_]{3,}[-/. ]+\d{2,4}"
+    r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}( .*)?"  # 2026-03-12
+    r"|\d{1,2}[-/. ]+[^\W\d_eE][^\W\d_]{2,}\.?([-/. ]+\d{2,4})?"  # 12-Mar
+    r"|[^\W\d_]{3,}[-/. ]+\d{2,4}"  # Mar-50
 )
 _A_DATE = (
     "Excel has made a date of this, as it does of 3/12; format the column as Text and type it again"

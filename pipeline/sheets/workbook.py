@@ -74,7 +74,10 @@ def _opened(content: bytes, name: str) -> tuple[Any, Any]:
 
 def _cells(sheet: Any, formulas: Any, name: str) -> list[list[Cell]]:
     if sheet.max_row * sheet.max_column > MOST_CELLS:
-        message = f"the tab {sheet.title!r} spans more than {MOST_CELLS:,} cells; copy the results to a new workbook"
+        message = (
+            f"the tab {sheet.title!r} spans more than {MOST_CELLS:,} cells; copy the results to a "
+            "new workbook"
+        )
         raise failure(name, 0, "limit", message)
     rows = [
         [_cell(cell, formulas.cell(cell.row, cell.column)) for cell in row]

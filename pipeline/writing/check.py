@@ -8,6 +8,7 @@ import json
 import math
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from extract.findings import listing
 from pipeline.analysis import Analysis
@@ -52,7 +53,8 @@ def stale_outputs(analysis: Analysis, folder: Path) -> list[Problem]:
                     (result.document.file, result.line_of()),
                     f"{change} (from {file} to now)",
                 )
-            problems.append(Problem(*place, "stale-output", f"{change}; {_REMEDY}", *key[:2]))
+            study, outcome = key[:2] or ("", "")
+            problems.append(Problem(*place, "stale-output", f"{change}; {_REMEDY}", study, outcome))
     for name in listed_datasets(folder):
         if name not in expected and (folder / name).exists():
             problems.append(
@@ -114,13 +116,10 @@ def _row_changes(old: Table, new: Table) -> Iterator[tuple[tuple[str, ...], int,
             changed = [c for c in after if c in before and not _same(before[c], after[c])]
             changed.sort(key=lambda column: column not in ("yi", "sei", "status"))
             words = [
-                f"{c} from {before[c] or 'nothing'} to {after[c] or 'nothing'}"
-                for c in changed[:_MOST_CHANGES_NAMED]
+                f"{c} from {before[c] or 'nothing'} to {after[c] or 'nothing'}" for c in changed
             ]
-            if len(changed) > len(words):
-                words.append(f"{len(changed) - len(words)} more")
             if words:
-                yield key, line, f"{label} changed: {listing(words)}"
+                yield key, line, f"{label} changed: {_the_first_few(words)}"
 
 
 def _same(before: str, after: str) -> bool:
@@ -130,17 +129,16 @@ def _same(before: str, after: str) -> bool:
     return math.isclose(float(before), float(after), rel_tol=3e-9, abs_tol=1e-14)
 
 
-def _manifest_changes(old: dict[str, object], new: dict[str, object]) -> Iterator[str]:
+def _manifest_changes(old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
     """The version may differ: what counts is that the numbers are the same."""
     before, after = old.get("inputs"), new["inputs"]
-    if isinstance(before, dict) and isinstance(after, dict):
-        if changed := sorted(
-            name for name in {*before, *after} if before.get(name) != after.get(name)
-        ):
-            more = [f"{len(changed) - _MOST_CHANGES_NAMED} more"] * (
-                len(changed) > _MOST_CHANGES_NAMED
-            )
-            yield f"{listing(changed[:_MOST_CHANGES_NAMED] + more)} changed since the last run"
-            return
-    if {**old, "version": None} != {**new, "version": None}:
+    if isinstance(before, dict) and before != after:
+        changed = sorted(name for name in before | after if before.get(name) != after.get(name))
+        yield f"{_the_first_few(changed or ['the list of records'])} changed since the last run"
+    elif {**old, "version": None} != {**new, "version": None}:
         yield "the manifest is not what the records give"
+
+
+def _the_first_few(items: list[str]) -> str:
+    named, others = items[:_MOST_CHANGES_NAMED], items[_MOST_CHANGES_NAMED:]
+    return listing([*named, f"{len(others)} more"] if others else named)

@@ -20,10 +20,13 @@ _EXTRA = re.compile(r"report\.html|(exports|sensitivity)(/[^/\\:.][^/\\:]*)+")
 
 
 def publish(folder: Path, outputs: Files, extras: Files | None = None) -> list[str]:
-    """Write the outputs, and any exports or report. Returns a word on each extra that is now stale."""
+    """Write the outputs, and any exports or report. Returns a word on stale extras."""
     recover(folder.resolve())
     if (folder / MANIFEST).exists() and _is_anothers(read_json(folder / MANIFEST)):
-        message = "this file is not Fourfold's, and would be overwritten; move it, or choose another folder"
+        message = (
+            "this file is not Fourfold's, and would be overwritten; move it, or choose another "
+            "folder"
+        )
         raise failure(str(folder / MANIFEST), 0, "exists", message)
     extras, ledger = extras or {}, read_json(folder / _LEDGER)
     version = _digest(outputs[MANIFEST] + outputs["effects.csv"])

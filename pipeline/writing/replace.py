@@ -18,7 +18,7 @@ _AT_CURRENT_FOLDER, _RENAME_EXCHANGE = -100, 2
 
 
 def replace_folder(folder: Path, files: Mapping[str, bytes], obsolete: Collection[str]) -> None:
-    """Build the new folder beside the old, then swap the two, so that even a kill leaves no mixture.
+    """Build the new folder beside the old, then swap them, so that a kill leaves no mixture.
 
     A folder that is more the user's than ours, such as a desktop, is never swapped.
     """
@@ -156,7 +156,10 @@ def _explained(folder: Path) -> Iterator[None]:
     except OSError as error:
         file = str(error.filename2 or error.filename or folder)
         if isinstance(error, PermissionError):
-            remedy = "close it if it is open in Excel or another program, check that you may write there,"
+            remedy = (
+                "close it if it is open in Excel or another program, check that you may write "
+                "there,"
+            )
         elif error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             file, remedy = str(folder), "free some space on the disk"
         else:

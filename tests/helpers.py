@@ -1,0 +1,110 @@
+"""Shortcuts from a few fields to rows and problems."""
+
+import csv
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+import yaml
+from typer.testing import CliRunner
+
+from fourfold.cli import app
+from pipeline.estimate import estimate
+from pipeline.reading.document import parse
+from pipeline.reading.folder import Inputs
+from pipeline.reconstruct import reconstruct
+from pipeline.validate import validate
+from schemas.settings import Settings
+
+ROOT = Path(__file__).parents[1]
+DATA = Path(__file__).parent / "data"
+XIE = "design: paired, n: 60, first: 70.0%, second: 50.0%"
+
+
+def record(*results, study="A", **fields):
+    """Each result is the inside of a flow mapping; its outcome is "Death" unless it names one."""
+    lines = [f"study: {study}", *(f"{key}: {value}" for key, value in fields.items()), "results:"]
+    named = (r if "outcome:" in r else f"outcome: Death, {r}" for r in results)
+    return "\n".join([*lines, *(f"  - {{{result}}}" for result in named), ""])
+
+
+class Outcome:
+    """What one result gives: estimates by measure, and problems."""
+
+    def __init__(self, result, **settings):
+        if isinstance(result, dict):
+            result = yaml.safe_dump(result, default_flow_style=True, width=10**6).strip()[1:-1]
+        valid = validate(Inputs(studies=[parse(record(result), "a.yaml")]))
+        found, of_results = reconstruct(valid.results)
+        rows, of_rows = estimate(found, Settings(**settings))
+        self.rebuilt = found[0].rebuilt if found else None
+        self.estimates = {row.estimate.measure: row.estimate for row in rows}
+        self.problems = valid.problems + of_results + of_rows
+        self.codes = {problem.code for problem in self.problems}
+        assert "internal" not in self.codes, self.problems
+
+    def __getitem__(self, measure):
+        assert measure in self.estimates, self.problems
+        return self.estimates[measure]
+
+    def effect(self, measure):
+        return self[measure].yi.value, self[measure].sei.value
+
+    @property
+    def tables(self):
+        listed = self.rebuilt.fit.tables
+        return {tuple(map(int, cells)) for cells in zip(*listed.cells, strict=True)}
+
+    @property
+    def error(self):
+        (problem,) = (problem for problem in self.problems if problem.severity == "error")
+        assert not self.estimates
+        return problem.message
+
+
+def holds(ranged, truth):
+    slack = 1e-9 * abs(truth) + 1e-12
+    return ranged.low - slack <= truth <= ranged.high + slack
+
+
+def write(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return folder
+
+
+def review(folder, *records, settings=None):
+    files = {f"studies/{number}.yaml": text for number, text in enumerate(records, start=1)}
+    return write(folder, files | ({"review.yaml": settings} if settings else {}))
+
+
+def cli(*arguments, status=0):
+    result = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+    assert result.exit_code == status, result.output
+    return result
+
+
+def rows_of(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def contents(folder):
+    return {
+        p.relative_to(folder).as_posix(): p.read_bytes() for p in folder.rglob("*") if p.is_file()
+    }
+
+
+def program(name):
+    """Skip without it, unless this is the CI run that must have it."""
+    if found := shutil.which(name):
+        return found
+    lacking(name)
+
+
+def lacking(name):
+    if os.environ.get("FOURFOLD_NO_SKIPS"):
+        pytest.fail(f"{name} is not installed")
+    pytest.skip(f"{name} is not installed")

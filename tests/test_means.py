@@ -1,0 +1,208 @@
+"""Means, against metafor and against SciPy's tests of simulated data."""
+
+import json
+from math import sqrt
+
+import numpy as np
+import pytest
+from scipy import special, stats
+
+from tests.helpers import DATA, Outcome, holds
+
+PAIRED = "design: paired, type: continuous, n: 25"
+SDS = f"{PAIRED}, first: {{mean: 14.00, sd: 4.00}}, second: {{mean: 12.00, sd: 3.00}}"
+MEANS = f"{PAIRED}, first: {{mean: 14.00}}, second: {{mean: 12.00}}"
+GROUPS = "design: independent, type: continuous"
+
+
+@pytest.mark.parametrize("design", ["paired", "independent"])
+@pytest.mark.parametrize("entry", json.loads((DATA / "continuous.json").read_text()))
+def test_agreement_with_metafor(entry, design):
+    sides = {
+        side: {"mean": m, "sd": s}
+        for side, m, s in zip(("first", "second"), entry["mean"], entry["sd"], strict=True)
+    }
+    given = {key: value for key, value in entry[design].items() if key in ("n", "correlation")}
+    found = Outcome({"design": design, "type": "continuous", **sides, **given})
+    for measure in ("md", "smd", "rom"):
+        assert found.effect(measure) == pytest.approx(
+            tuple(entry[design][measure].values()), rel=1e-8
+        )
+        assert found[measure].status == "reported"
+
+
+def hedges(df):
+    return np.exp(special.gammaln(df / 2) - special.gammaln((df - 1) / 2)) / sqrt(df / 2)
+
+
+def side(rng, values, places, spread):
+    se = stats.sem(values)
+    ci = stats.t.interval(0.95, len(values) - 1, values.mean(), se)
+    given = {
+        "sd": f"{values.std(ddof=1):.{places}f}",
+        "se": f"{se:.{places + 1}f}",
+        "ci": [f"{x:.{places + 1}f}" for x in ci],
+    }
+    return {"mean": f"{values.mean():.{places}f}"} | (
+        {key: given[key] for key in [rng.choice(list(given))]} if spread else {}
+    )
+
+
+def bound(p):
+    return "<0.001" if p < 0.001 else "<0.05" if p < 0.05 else ">0.05"
+
+
+@pytest.mark.parametrize(
+    "route",
+    ["sd", "se", "ci", "correlation", "t", "z", "p", "one-sided", "bound", "nothing", "all"],
+)
+@pytest.mark.parametrize("seed", range(20))
+def test_each_paired_route_holds_the_true_se(route, seed):
+    rng = np.random.default_rng(seed)
+    n, places, shared = int(rng.integers(8, 150)), int(rng.integers(1, 3)), rng.uniform(-0.4, 0.9)
+    x, y = rng.multivariate_normal([52, 48], [[64, shared * 80], [shared * 80, 100]], n).T
+    d, r, test = x - y, np.corrcoef(x, y)[0, 1], stats.ttest_rel(x, y)
+    routes = {
+        "sd": {"difference": {"sd": f"{d.std(ddof=1):.{places}f}"}},
+        "se": {"difference": {"se": f"{stats.sem(d):.2f}"}},
+        "ci": {
+            "difference": {"ci": [f"{limit:.{places}f}" for limit in test.confidence_interval()]}
+        },
+        "correlation": {"correlation": f"{r:.2f}"},
+        "t": {"t": f"{test.statistic:.2f}"},
+        "z": {"p": f"{2 * stats.norm.sf(abs(test.statistic)):.1e}", "test": "z"},
+        "p": {"p": f"{test.pvalue:.3f}", "test": "paired-t"},
+        "one-sided": {
+            "p": f"{stats.ttest_rel(x, y, alternative='greater').pvalue:.3f}",
+            "sides": 1,
+        },
+        "bound": {"p": bound(test.pvalue)},
+        "nothing": {},
+    }
+    routes["all"] = routes["ci"] | routes["correlation"] | routes["t"] | routes["p"]
+    sides = {"first": side(rng, x, places, True), "second": side(rng, y, places, True)}
+    found = Outcome({"design": "paired", "type": "continuous", "n": n, **sides, **routes[route]})
+    smd = hedges(2 * (n - 1) / (1 + r**2)) * d.mean() / sqrt((x.var(ddof=1) + y.var(ddof=1)) / 2)
+    truth = {
+        "md": (d.mean(), stats.sem(d)),
+        "smd": (smd, sqrt(2 * (1 - r) / n + smd**2 * (1 + r**2) / (4 * n))),
+        "rom": (np.log(x.mean() / y.mean()), stats.sem(x / x.mean() - y / y.mean())),
+    }
+    for measure, (yi, sei) in truth.items():
+        assert holds(found[measure].yi, yi)
+        assert holds(found[measure].sei, sei)
+        assert found[measure].status != "near"
+
+
+@pytest.mark.parametrize("route", ["spreads", "t", "p", "ci", "both"])
+@pytest.mark.parametrize("test", ["t", "welch"])
+@pytest.mark.parametrize("seed", range(12))
+def test_each_independent_route_holds_the_true_se(route, test, seed):
+    rng = np.random.default_rng(seed)
+    x, y = rng.normal(54, 6, rng.integers(8, 90)), rng.normal(48, 10, rng.integers(8, 90))
+    result = stats.ttest_ind(x, y, equal_var=test == "t")
+    spreads = route in ("spreads", "both")
+    given = {
+        "spreads": {},
+        "t": {"t": f"{result.statistic:.2f}"},
+        "ci": {"difference": {"ci": [f"{limit:.2f}" for limit in result.confidence_interval()]}},
+    }.get(route, {"p": f"{result.pvalue:.1e}"})
+    sides = {"first": side(rng, x, 1, spreads), "second": side(rng, y, 1, spreads)}
+    found = Outcome(
+        {
+            "design": "independent",
+            "type": "continuous",
+            "n": [len(x), len(y)],
+            "test": test,
+            **sides,
+            **given,
+        }
+    )
+    difference, df = x.mean() - y.mean(), len(x) + len(y) - 2
+    pooled = sqrt((x.var() * len(x) + y.var() * len(y)) / df)
+    assert holds(
+        found["md"].sei,
+        np.hypot(stats.sem(x), stats.sem(y)) if spreads else difference / result.statistic,
+    )
+    assert holds(found["smd"].yi, hedges(df) * difference / pooled)
+    assert found["md"].status != "near"
+
+
+def test_unknown_pairing_takes_the_independent_se():
+    md = Outcome(SDS)["md"]
+    assert md.status == "bounded"
+    assert md.sei == pytest.approx((1, 0.2, 1.4), abs=0.003)
+
+
+def test_a_bound_on_p_gives_the_cautious_end():
+    md = Outcome(f"{MEANS}, p: <0.05, test: paired-t")["md"]
+    assert (md.status, md.sei.value) == ("bounded", pytest.approx(2 / stats.t.ppf(0.975, 24)))
+    assert Outcome(f"{SDS}, p: <0.01, test: paired-t")["md"].sei.value == pytest.approx(
+        2 / stats.t.ppf(0.995, 24)
+    )
+    assert Outcome(f"{SDS}, p: <0.2, test: paired-t")["md"].sei.value == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    "result",
+    [
+        f"{MEANS}, p: 1",
+        f"{MEANS}, p: NS",
+        MEANS,
+        f"{PAIRED}, first: {{mean: 12}}, second: {{mean: 12}}, p: 0.7",
+    ],
+)
+def test_what_says_nothing_of_the_se_names_what_would(result):
+    assert "Any one of these is enough: difference.sd" in Outcome(result).error
+
+
+def test_the_correlation_is_implied_and_must_be_possible():
+    assert Outcome(f"{SDS}, difference: {{sd: 3.00}}")["md"].correlation == pytest.approx(
+        (16 + 9 - 9) / 24
+    )
+    assert (
+        "imply a correlation of 1.03, beyond ±1"
+        in Outcome(f"{SDS}, difference: {{sd: 0.50}}").error
+    )
+
+
+def test_the_most_precise_route_is_used_and_named():
+    assert Outcome(f"{SDS}, correlation: 0.7, difference: {{sd: 3.000}}")["md"].method.endswith(
+        "difference.sd"
+    )
+    assert Outcome(f"{SDS}, correlation: 0.6667, difference: {{sd: 3}}")["md"].method.endswith(
+        "correlation"
+    )
+
+
+@pytest.mark.parametrize(
+    ("result", "words"),
+    [
+        (f"{MEANS}, difference: {{sd: 3.0}}, t: 2.00", "by difference.sd, but 1 "),
+        (f"{MEANS}, difference: {{mean: -2.00, sd: 3.0}}", "it is first minus second"),
+        (f"{SDS}, p: 0.02, test: t", "Write paired-t"),
+        (
+            f"{GROUPS}, n: [20, 20], first: {{mean: 14.0, sd: 0.9}}, second: {{mean: 12.0, sd: 0.8}}, p: 0.10",
+            "labelled SD",
+        ),
+    ],
+)
+def test_routes_that_disagree_are_an_error(result, words):
+    assert words in Outcome(result).error
+
+
+def test_a_truncated_value_is_near():
+    found = Outcome(f"{PAIRED}, difference: {{mean: 2.000, sd: 3.000}}, t: 3.32")
+    assert (found["md"].status, found.codes) == ("near", {"near"})
+
+
+def test_a_rank_test_is_a_last_resort():
+    assert "rank-test" in Outcome(f"{MEANS}, p: 0.02, test: wilcoxon").codes
+    assert Outcome(f"{SDS}, p: 0.02, test: wilcoxon").effect("md") == Outcome(SDS).effect("md")
+
+
+def test_a_ratio_needs_positive_means():
+    found = Outcome(
+        f"{GROUPS}, n: [20, 20], first: {{mean: -1.0, sd: 2.0}}, second: {{mean: 1.0, sd: 2.0}}"
+    )
+    assert found["rom"].flags == ("needs means above zero",)

@@ -1,0 +1,112 @@
+"""A published effect alone, or beside raw figures."""
+
+import random
+from math import exp, log
+
+import pytest
+from scipy.stats import norm, t
+
+from tests.helpers import Outcome, holds
+
+ALONE = "design: independent, effect:"
+
+
+@pytest.mark.parametrize(
+    "measure", ["rd", "rr", "marginal-or", "conditional-or", "irr", "hr", "md", "smd", "rom"]
+)
+@pytest.mark.parametrize("route", ["ci", "se", "p", "z", "bound"])
+def test_each_route_holds_the_true_se(measure, route):
+    rng = random.Random(measure + route)
+    for _ in range(10):
+        sei, level = rng.uniform(0.02, 0.1), rng.choice([90, 95, 99])
+        yi = rng.choice([-1, 1]) * sei * rng.uniform(2.1, 3)
+        back = (lambda x: x) if measure in ("rd", "md", "smd") else exp
+        effect, beside = {"measure": measure, "estimate": f"{back(yi):.3f}"}, {}
+        if route == "ci":
+            effect |= {
+                "ci": [f"{back(x):.3f}" for x in norm.interval(level / 100, yi, sei)],
+                "level": level,
+            }
+        elif route == "se":
+            effect["se"] = f"{sei:.3f}"
+        else:
+            beside = {
+                "p": {"p": f"{2 * norm.sf(abs(yi) / sei):.3f}"},
+                "z": {"z": f"{yi / sei:.2f}"},
+                "bound": {"p": "<0.05"},
+            }[route]
+        found = Outcome({"design": "paired", "effect": effect, **beside})
+        (estimate,) = found.estimates.values()
+        assert holds(estimate.yi, yi)
+        assert holds(estimate.sei, sei)
+        assert estimate.status == {"se": "reported", "bound": "bounded"}.get(route, "derived")
+        assert found.codes <= {"paired-smd"}
+
+
+def test_a_hazard_ratio():
+    found = Outcome(f"{ALONE} {{measure: hr, estimate: 0.70, ci: [0.52, 0.94]}}")
+    assert found.effect("hr") == pytest.approx((log(0.7), log(0.94 / 0.52) / 2 / norm.ppf(0.975)))
+
+
+def test_a_mean_differences_interval_uses_t_when_n_is_known():
+    found = Outcome(
+        "design: paired, type: continuous, n: 10, effect: {measure: md, estimate: 2.0, ci: [0.5, 3.5]}"
+    )
+    assert found.effect("md") == pytest.approx((2, 1.5 / t.ppf(0.975, 9)))
+
+
+def test_an_asymmetric_interval_and_a_p_that_disagrees_are_warned_of():
+    assert Outcome(f"{ALONE} {{measure: rr, estimate: 2.00, ci: [1.10, 2.90]}}").codes == {
+        "asymmetric-interval"
+    }
+    found = Outcome(f"{ALONE} {{measure: hr, estimate: 0.70, ci: [0.52, 0.94]}}, p: 0.300")
+    assert found.codes == {"interval-disagrees"}
+    assert found["hr"].method.endswith("effect.ci")
+
+
+def test_a_signed_nnt_gives_the_risk_difference():
+    found = Outcome(f"{ALONE} {{measure: nnt, estimate: -5.0, ci: [-10.0, -3.33]}}")
+    assert found.effect("rd") == pytest.approx((-0.2, 0.1 / 1.96), rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("result", "words"),
+    [
+        (
+            "design: paired, effect: {measure: or, estimate: 2.0, ci: [1.1, 3.7]}",
+            "which odds ratio is this?",
+        ),
+        (f"{ALONE} {{measure: rr, estimate: 2.0}}", "add its ci or se, or an exact p"),
+        (f"{ALONE} {{measure: rr, estimate: 1.00}}, p: 0.9", "say nothing of it"),
+        (f"{ALONE} {{measure: rr, estimate: 2.0}}, p: NS", "say nothing of it"),
+        (f"{ALONE} {{measure: nnt, estimate: 5, ci: [3, 29]}}", "which side had more events"),
+        (f"{ALONE} {{measure: rd, estimate: 8.5, ci: [3.1, 13.9]}}", "is it 8.5%?"),
+        (f"{ALONE} {{measure: rd, estimate: 0.3%, ci: [-0.2, 0.8]}}", "all need %"),
+        (f"{ALONE} {{measure: rr, estimate: -0.3, se: 0.1}}", "not its logarithm"),
+        (f"{ALONE} {{measure: rr, estimate: 2.0, ci: [3.7, 1.1]}}", "lower limit first"),
+        (f"{ALONE} {{measure: rr, estimate: 0.2, ci: [1.1, 3.7]}}", "lies outside it"),
+        (
+            f"{ALONE} {{measure: or, estimate: 2.00, ci: [1.08, 3.70], se: 0.63}}",
+            "that of its logarithm",
+        ),
+        (
+            f"{ALONE} [{{measure: rr, estimate: 2, se: 1}}, {{measure: rr, estimate: 3, se: 1}}]",
+            "two effects",
+        ),
+        (f"{ALONE} {{measure: rr, ci: [1.1, 3.7], method: tango}}", "write wald, or leave it out"),
+    ],
+)
+def test_what_cannot_be_used(result, words):
+    assert words in Outcome(result).error
+
+
+def test_beside_raw_figures_an_effect_checks_them_or_adds_a_measure():
+    rates = "design: independent, type: rate, first: {events: 18, time: 250}, second: {events: 8, time: 236}"
+    assert not Outcome(f"{rates}, effect: {{measure: irr, estimate: 2.12}}").codes
+    assert Outcome(f"{rates}, effect: {{measure: irr, estimate: 0.47}}").codes == {
+        "effect-disagrees"
+    }
+    both = Outcome(
+        "design: independent, first: 26/50, second: 12/50, effect: {measure: hr, estimate: 2.5, se: 0.3}"
+    )
+    assert list(both.estimates) == ["rd", "rr", "or", "hr"]
