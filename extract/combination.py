@@ -9,8 +9,11 @@ import numpy as np
 
 from extract.bounds import Ranged, propagate
 from extract.estimates import Estimate, weakest
+from extract.findings import Finding
 
 Weighted = tuple[Ranged, Ranged]
+
+_MOST_CORRECTED_SHARE = 0.25
 
 
 def inverse_variance(estimates: Sequence[Estimate], method: str) -> Estimate:
@@ -20,6 +23,12 @@ def inverse_variance(estimates: Sequence[Estimate], method: str) -> Estimate:
         return estimates[0]
     yi, sei = reduce(_weighted, [(e.yi, e.sei) for e in used if e.yi and e.sei])
     ignoring = [e.sei_unpaired or e.sei.value for e in used if e.sei]
+    corrected = sum(e.sei.value**-2 for e in used if e.sei and "zero-corrected" in e.flags)
+    share = corrected * sei.value**2 if len(used) > 1 else 0
+    message = (
+        f"a part with an empty cell has {share:.0%} of the weight in {used[0].measure}, on an SE "
+        "that comes from adding 0.5 to its cells; consider summing the counts, or leaving it out"
+    )
     return Estimate(
         used[0].measure,
         weakest(*(e.status for e in used)),
@@ -27,6 +36,7 @@ def inverse_variance(estimates: Sequence[Estimate], method: str) -> Estimate:
         yi,
         sei,
         flags=tuple(dict.fromkeys(flag for e in used for flag in e.flags)),
+        findings=(Finding("corrected-part-weighs", message),) * bool(share > _MOST_CORRECTED_SHARE),
         sei_unpaired=sum(se**-2 for se in ignoring) ** -0.5
         if any(e.sei_unpaired for e in used)
         else None,

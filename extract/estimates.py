@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
 from extract.bounds import Ranged
 from extract.findings import Finding
 from extract.tables import PairedTable
+
+WIDEST_KNOWN_CORRELATION = 0.25
+"""A correlation counts as known, and may be borrowed, if its range is no wider than this."""
 
 
 class Status(StrEnum):
@@ -39,8 +42,7 @@ class Parts(NamedTuple):
     p_mantel_haenszel: float | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Estimate:
+class Estimate(NamedTuple):
     measure: str
     status: Status
     method: str = ""
@@ -101,6 +103,6 @@ def clamped(assumed: float, used: float) -> Finding:
 
 
 def flagged(estimate: Estimate, finding: Finding) -> Estimate:
-    return replace(
-        estimate, flags=(*estimate.flags, finding.code), findings=(*estimate.findings, finding)
+    return estimate._replace(
+        flags=(*estimate.flags, finding.code), findings=(*estimate.findings, finding)
     )

@@ -46,10 +46,10 @@ class Samples(NamedTuple):
         share = 1 / (1 + (second / first) ** 2)
         return 1 / (share**2 / (self.n_first - 1) + (1 - share) ** 2 / (self.n_second - 1))
 
-    def smd(self, difference: Num, pooled_sd: Num, correlation: Num) -> Num:
+    def smd(self, standardised: Num, correlation: Num) -> Num:
         """Hedges's g, over the SD between people."""
         df = (self.n_first + self.n_second - 2) / self._inflation(correlation)
-        return _hedges_factor(df) * difference / pooled_sd
+        return _hedges_factor(df) * standardised
 
     def se_of_smd(self, smd: Num, correlation: Num) -> Num:
         of_sd = smd**2 * self._inflation(correlation) / (2 * (self.n_first + self.n_second))

@@ -85,13 +85,25 @@ class MeansReport:
 
     def se_routes(self, difference: Ranged, df: Ranged) -> list[Route]:
         """The routes to the difference's SE that need neither side's SD."""
+        df = LARGE_SAMPLE if self.test.name == "z" or self.test.z else df
         routes = [r for d in self.differences for r in d.se_routes(self.samples.n_first, df)]
         if self.test.name == "wilcoxon":
             return routes
-        test_df = LARGE_SAMPLE if self.test.name == "z" or self.test.z else df
-        if self.test.name is None:
-            test_df = or_large_sample(test_df)
-        return routes + ses_from_test(difference, self.test, test_df)
+        return routes + ses_from_test(
+            difference, self.test, df if self.test.name else or_large_sample(df)
+        )
+
+
+def independent_df(
+    samples: Samples, test: str | None, sds: tuple[Ranged, Ranged] | None = None
+) -> Ranged:
+    """Student's or Welch's. If the paper names neither, Student's, with a range that holds both."""
+    student = samples.n_first + samples.n_second - 2
+    welch = Ranged(samples.welch_df(1, 1), min(samples[:2]) - 1, student)
+    if sds:
+        welch = propagate(samples.welch_df, *sds)
+    named = {"t": Ranged.exactly(student), "welch": welch}
+    return named.get(test or "", Ranged(student, welch.low, student))
 
 
 def scaled(number: Ranged, factor: float) -> Ranged:

@@ -23,6 +23,8 @@ class Route(NamedTuple):
     """Whether it rests on an interval, a statistic or a p-value."""
     is_bound: bool = False
     """Whether it only limits the number. Then its value is the limit."""
+    deviate: Ranged | None = None
+    """The size of t or z, for an SE that comes from a test."""
 
     def __str__(self) -> str:
         value, low, high = self.number
@@ -81,7 +83,7 @@ def ses_from_test(estimate: Ranged, test: PrintedTest, df: Ranged) -> list[Route
         if p.value < 0.99:
             deviates["p"] = t_deviate(p, df), is_bound
     return [
-        Route(field, propagate(lambda y, t: abs(y) / t, estimate, deviate), True, is_bound)
+        Route(field, propagate(lambda y, t: abs(y) / t, estimate, deviate), True, is_bound, deviate)
         for field, (deviate, is_bound) in deviates.items()
         if abs(estimate.value) > 1e-12 * estimate.width and 0 < deviate.value < math.inf
     ]

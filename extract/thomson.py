@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
 from extract.bounds import Bounds, Num, ends, root
 from extract.doubt import from_effect
-from extract.effects import INDEPENDENT, Extent, span
+from extract.effects import INDEPENDENT, Extent, independent_rd, span
 from extract.estimates import Estimate, Status
-from extract.findings import Unusable
+from extract.findings import Finding, Unusable
 from extract.tables import Groups, Pairs, Tables
+
+_MOST_VARIANCE_RATIO = 1.5
 
 
 def totals_of(pairs: Pairs, unpaired: Tables) -> Groups:
@@ -24,6 +25,25 @@ def covariance_of(totals: Groups, both: Num, overlap: Num) -> Num:
     """The covariance of the two proportions, when `both` of the overlap had the event twice."""
     by_chance = overlap * totals.first / totals.n_first * totals.second / totals.n_second
     return (both - by_chance) / (totals.n_first * totals.n_second)
+
+
+def steadier_covariance(totals: Groups, pairs: Pairs) -> tuple[float, list[Finding]]:
+    """The published covariance, unless counting non-events gives a much larger variance.
+
+    The published one sets the pairs' `both` against everyone's proportions. For a common event a
+    small difference between the two can cancel nearly all the variance.
+    """
+    published = covariance_of(totals, pairs.both, pairs.n)
+    non_events = Groups(totals.first_without, totals.first, totals.second_without, totals.second)
+    mirrored = covariance_of(non_events, pairs.neither, pairs.n)
+    independent = independent_rd(totals)[1]
+    if independent - 2 * mirrored <= _MOST_VARIANCE_RATIO * (independent - 2 * published):
+        return published, []
+    message = (
+        "Thomson's variance is much smaller for these events than for the non-events, so the "
+        "larger is used; consider the paired part alone"
+    )
+    return mirrored, [Finding("thomson-unstable", message)]
 
 
 def _slopes(measure: str, t: Groups) -> Num:
@@ -57,10 +77,8 @@ def thomson(
     if not vi > 1e-9 * effect.vi:
         raise Unusable(
             "no-variance",
-            f"Thomson's variance of {measure} is not positive here, as happens when the people "
-            "seen "
-            "once differ greatly from those seen twice; use method: inverse-variance, or give the "
-            "paired part alone",
+            f"Thomson's variance of {measure} is not positive for these figures; check them, or "
+            "give the paired part alone",
         )
     totals, covariance = possible
     yi, independent = formula.of_many(totals)
@@ -70,4 +88,4 @@ def thomson(
         )
     extent = Extent(span(yi), span(root(independent - 2 * covariance * _slopes(measure, totals))))
     estimate = from_effect(measure, status, method, effect._replace(vi=float(vi)), extent)
-    return replace(estimate, sei_unpaired=math.sqrt(effect.vi))
+    return estimate._replace(sei_unpaired=math.sqrt(effect.vi))

@@ -140,7 +140,7 @@ def import_sheet(sheet: Path, out: Path, tab: str | None, overwrite: bool) -> in
 
 @_reporting
 def compare(a: Path, b: Path, csv: Path | None) -> int:
-    from pipeline.compare import compare_extractions
+    from pipeline.compare import compare_extractions, is_a_comparison
     from pipeline.writing.replace import replace_files
 
     comparison = compare_extractions(a, b)
@@ -150,6 +150,9 @@ def compare(a: Path, b: Path, csv: Path | None) -> int:
     else:
         print(comparison.as_text())
         if csv:
+            if csv.exists() and not is_a_comparison(csv):
+                message = f"{csv} exists and is no earlier comparison; choose another name"
+                raise typer.BadParameter(message, param_hint="--csv")
             replace_files(csv.parent, {csv.name: comparison.as_csv()})
     return int(bool(comparison.differences or comparison.problems))
 

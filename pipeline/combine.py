@@ -30,56 +30,57 @@ class Dataset:
 
 
 def combine(rows: Sequence[Row]) -> tuple[list[Dataset], list[Problem]]:
-    grouped: dict[tuple[str, str, str], dict[str, list[Row]]] = defaultdict(
-        lambda: defaultdict(list)
-    )
+    by_study: dict[tuple[str, str, str], list[Row]] = defaultdict(list)
     for row in rows:
         heading = row.result.heading
-        grouped[heading.outcome, heading.timepoint, row.estimate.measure][
-            row.result.study.study
-        ].append(row)
-    stems = distinct_stems(key[:2] for key in grouped)
-    datasets: list[Dataset] = []
-    problems: list[Problem] = []
-    for key in sorted(grouped, key=lambda key: (*key[:2], list(MEASURES).index(key[2]))):
-        merged = [_one_row(study, problems) for study in grouped[key].values()]
-        if usable := [row for row in merged if row.estimate.yi]:
-            datasets.append(Dataset(*key, f"{stems[key[:2]]}.{key[2]}", usable))
-    for row in rows:
-        if not row.estimate.yi:
-            message = (
-                f"{row.result.label} gives no {row.estimate.measure} "
-                f"({', '.join(row.estimate.flags)})"
-            )
-            problems.append(
-                row.result.problem(
-                    Finding("not-estimable", f"{message}, so it is not in that dataset")
-                )
-            )
-    return datasets, list(dict.fromkeys(problems))
+        by_study[heading.outcome, heading.timepoint, row.result.study.study].append(row)
+    problems = [_not_estimable(row) for row in rows if not row.estimate.yi]
+    pooled: dict[tuple[str, str, str], list[Row]] = defaultdict(list)
+    for (outcome, timepoint, _), of_study in by_study.items():
+        for row in _one_a_measure(of_study, problems):
+            pooled[outcome, timepoint, row.estimate.measure].append(row)
+    stems, order = distinct_stems(key[:2] for key in by_study), list(MEASURES)
+    keys = sorted(pooled, key=lambda key: (*key[:2], order.index(key[2])))
+    return [Dataset(*key, f"{stems[key[:2]]}.{key[2]}", pooled[key]) for key in keys], problems
 
 
-def _one_row(rows: list[Row], problems: list[Problem]) -> Row:
-    """A study's whole if it is given, or else its subgroups combined."""
-    if len(rows) == 1:
-        return rows[0]
-    first = rows[0]
-    if not first.subgroup:
-        message = f"{first.result.label} is given whole, so its subgroups are in no dataset"
-        problems.append(first.result.problem(Finding("subgroups-unused", message)))
-        return first
-    names = [row.subgroup for row in rows]
+def _not_estimable(row: Row) -> Problem:
+    lack = f"{row.result.label} gives no {row.estimate.measure} ({', '.join(row.estimate.flags)})"
+    return row.result.problem(Finding("not-estimable", f"{lack}, so it is not in that dataset"))
+
+
+def _one_a_measure(rows: list[Row], problems: list[Problem]) -> list[Row]:
+    """Of one study's rows for an outcome: its whole if that is given, or else its subgroups'."""
+    results = list(dict.fromkeys(row.result for row in rows))
+    estimable = [row for row in rows if row.estimate.yi]
+    if len(results) == 1:
+        return estimable
+    if whole := next((result for result in results if not result.heading.part), None):
+        message = f"{whole.label} is given whole, so its subgroups are in no dataset"
+        problems.append(whole.problem(Finding("subgroups-unused", message)))
+        return [row for row in estimable if row.result is whole]
     message = (
-        f"the subgroups {listing(names)} are combined by inverse variance; that is right only if "
-        "nobody is in two of them, so otherwise exclude some"
+        f"the subgroups {listing(result.heading.subgroup for result in results)} are combined by "
+        "inverse variance; that is right only if nobody is in two of them, so else exclude some"
     )
-    problems.append(first.result.problem(Finding("subgroups-combined", message, "subgroup")))
-    used = [row for row in rows if row.estimate.yi] or rows
-    sizes = [row.n for row in used if row.n]
+    problems.append(results[0].problem(Finding("subgroups-combined", message, "subgroup")))
+    combined = []
+    for measure in dict.fromkeys(row.estimate.measure for row in estimable):
+        parts = [row for row in estimable if row.estimate.measure == measure]
+        combined.append(_of_subgroups(parts))
+        problems += map(results[0].problem, combined[-1].estimate.findings)
+        for result in set(results) - {row.result for row in parts}:
+            message = f"{result.label} gives no {measure}, so the study's {measure} leaves it out"
+            problems.append(result.problem(Finding("subgroup-left-out", message, "subgroup")))
+    return combined
+
+
+def _of_subgroups(parts: list[Row]) -> Row:
+    sizes = [row.n for row in parts if row.n]
     return Row(
-        first.result,
-        inverse_variance([row.estimate for row in used], "subgroups by inverse variance"),
-        sum(sizes) if len(sizes) == len(used) else None,
-        " + ".join(row.subgroup for row in used),
-        " + ".join(dict.fromkeys(row.design for row in used)),
+        parts[0].result,
+        inverse_variance([row.estimate for row in parts], "subgroups by inverse variance"),
+        sum(sizes) if len(sizes) == len(parts) else None,
+        " + ".join(row.subgroup for row in parts),
+        " + ".join(dict.fromkeys(row.design for row in parts)),
     )

@@ -70,6 +70,8 @@ class Comparison:
             f"{self.agreeing} of {counted(self.compared, 'field')} agree{share}; "
             f"{counted(missing, 'study or result is', 'studies or results are')} on one side only."
         )
+        if self.problems:
+            total += " That leaves out what the errors and warnings above kept from being read."
         return "\n\n".join([*map(str, self.differences), total])
 
     def as_csv(self) -> bytes:
@@ -137,6 +139,11 @@ class _Extraction:
         return {
             name: _Entry(value, self.place(result, name)) for name, value in given.items() if value
         }
+
+
+def is_a_comparison(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.readline().strip() in (b"", Comparison([]).as_csv().strip())
 
 
 def compare_extractions(path_a: Path, path_b: Path) -> Comparison:

@@ -81,7 +81,8 @@ def _reversed(results: list[Result]) -> Iterator[Problem]:
         ):
             message = (
                 f"the groups of {result.label} are the other way round from other results', so its "
-                "effect points the other way; swap first and second, and the groups with them"
+                "effect points the other way; settle on one order, and where a record differs swap "
+                "first and second, and the groups with them"
             )
             yield result.problem(Finding("reversed-groups", message, "groups"))
 

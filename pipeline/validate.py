@@ -11,9 +11,9 @@ from pydantic import ValidationError
 
 from extract.findings import Finding
 from pipeline.problems import Problem
-from pipeline.reading.document import Document, Place
+from pipeline.reading.document import Document, Place, leaves
 from pipeline.reading.folder import Inputs
-from schemas import fields
+from schemas import fields, numbers
 from schemas.base import (
     FieldError,
     Model,
@@ -141,7 +141,20 @@ class _Checker:
             return self.model(Heading, {"design": DESIGNS[0], **about}, place), None
         heading = self.model(Heading, about, place, beside=rest)
         model = PRINTOUTS[heading.design, heading.type] if heading else _model_despite_faults(about)
-        return heading, self.model(model, rest, place) if model else None
+        is_clear = self.marks_are_clear(rest, place)
+        printed = self.model(model, rest, place) if model else None
+        return heading, printed if is_clear else None
+
+    def marks_are_clear(self, values: dict[str, Any], place: Place) -> bool:
+        texts = dict(leaves(values))
+        if not any(map(numbers.has_decimal_comma, texts.values())):
+            return True
+        doubts = {
+            at: doubt for at, text in texts.items() if (doubt := numbers.thousands_point(text))
+        }
+        for steps, doubt in doubts.items():
+            self.report(place + steps, "invalid", doubt)
+        return not doubts
 
     def model(self, model: type[M], raw: Any, place: Place, beside: Iterable[str] = ()) -> M | None:
         try:
@@ -232,7 +245,7 @@ def _distinct_results(results: list[Result], problems: list[Problem]) -> list[Re
     keys = (
         (
             r.document.file,
-            *map(str.casefold, (r.heading.outcome, r.heading.timepoint, r.heading.subgroup)),
+            *map(str.casefold, (r.heading.outcome, r.heading.timepoint, r.heading.part)),
         )
         for r in used
     )

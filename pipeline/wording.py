@@ -17,21 +17,30 @@ def natural(measure: str, yi: float) -> float:
     return math.exp(min(yi, 700)) if MEASURES[measure].is_ratio else yi
 
 
-def interval_text(measure: str, yi: float, sei: float, level: float) -> str:
-    """An effect with its interval, ratios as ratios, to as many places as tell the limits apart.
+def places_for(measure: str, yi: float, sei: float) -> int:
+    """Enough decimals to tell an estimate from its limits."""
+    gap = natural(measure, yi) - natural(measure, yi - 2 * sei)
+    places = min(max(1 - math.floor(math.log10(max(gap, 1e-12))), 0), 10)
+    return max(places, 2) if MEASURES[measure].is_ratio else places
+
+
+def interval_text(
+    measure: str, yi: float, sei: float, level: float, places: int | None = None
+) -> str:
+    """An effect with its interval, ratios as ratios.
 
     >>> interval_text("rr", 0.336, 0.149, 0.95)
     '1.40 (1.04 to 1.87)'
     """
     reach = normal_quantile(1 - level) * sei
-    values = [natural(measure, y) for y in (yi, yi - reach, yi + reach)]
-    places = min(max(1 - math.floor(math.log10(max(values[0] - values[1], 1e-12))), 0), 10)
-    places = max(places, 2) if MEASURES[measure].is_ratio else places
-    estimate, lower, upper = (
-        f"{x:.2g}" if abs(x) >= 1e7 or (x and not round(x, places)) else f"{x:.{places}f}"
-        for x in values
-    )
-    return f"{estimate} ({lower} to {upper})"
+    places = places_for(measure, yi, sei) if places is None else places
+
+    def text(y: float) -> str:
+        x = natural(measure, y)
+        is_lost = abs(x) >= 1e7 or (MEASURES[measure].is_ratio and not round(x, places))
+        return f"{x:.2g}" if is_lost else f"{x:.{places}f}"
+
+    return f"{text(yi)} ({text(yi - reach)} to {text(yi + reach)})"
 
 
 def estimate_text(estimate: Estimate, level: float) -> str:

@@ -13,6 +13,10 @@ from pydantic import BaseModel, ConfigDict, model_validator
 NOT_REPORTED = frozenset(
     {"", "~", "null", "nr", "n/r", "n.r.", "na", "n/a", "not reported", "-", "–", "—"}
 )
+_NOT_TAKEN = dict.fromkeys(
+    ("median", "iqr", "range"),
+    "Fourfold takes means and SDs only, and a median or range must not be typed as one",
+)
 
 
 @lru_cache(maxsize=4096)
@@ -63,7 +67,8 @@ class Model(BaseModel):
             name = fields.get(canonical(key))
             if name is None:
                 known = f"the fields here are {', '.join(fields.values())}"
-                values[key] = UnknownKey(did_you_mean(key, fields.values()) or known)
+                remedy = _NOT_TAKEN.get(canonical(key)) or did_you_mean(key, fields.values())
+                values[key] = UnknownKey(remedy or known)
             elif not _is_blank(value) or (name in cls.NAMES and value):
                 values[name] = value
         return values

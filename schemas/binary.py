@@ -42,13 +42,13 @@ class Margins(Printout):
 
     @model_validator(mode="after")
     def _one_is_no_proportion(self) -> Self:
-        """A spreadsheet shows the proportion 1.00 as 1, which would be read as one person."""
+        """A spreadsheet shows all people as `1`, and one person as `1.00`, by the cell's format."""
         texts = {side: count.text for side, count in self.margins().items()}
+        in_proportions = any(re.fullmatch(r"0?[.,]0*[1-9]\d*", text) for text in texts.values())
         for side, text in texts.items():
-            if text == "1" and any(re.fullmatch(r"0?[.,]\d+", other) for other in texts.values()):
-                raise FieldError(
-                    side, "beside a proportion, is 1 one person or all? Write 1/n or 100%"
-                )
+            if re.fullmatch(r"1(000)?" if in_proportions else r"1[.,]0+", text):
+                message = f"is {text} a count or a proportion? Write events/total, or 100%"
+                raise FieldError(side, message)
         return self
 
     def margins(self) -> dict[str, Count]:

@@ -20,6 +20,7 @@ from schemas.codes import WARNINGS
 MOST_CHARACTERS_IN_A_NAME = 300
 FORMAT = 1
 
+_NOT_EXCLUDED = ("no", "false", "n", "0", "none", "include", "included", "keep", "nein", "non")
 _SCALAR = {"type": ["string", "number", "boolean", "null"]}
 _TWO = {"type": "array", "items": _SCALAR, "minItems": 2, "maxItems": 2}
 _SOME = {"anyOf": [_SCALAR, {"type": "array", "items": _SCALAR}]}
@@ -134,7 +135,7 @@ def _sides(value: object) -> int:
 
 
 def _year(value: object) -> str:
-    if not re.fullmatch("[0-9]{4}[a-z]?", year := text(value)):
+    if not re.fullmatch("[0-9]{4}[a-z]?", year := text(value).removesuffix(".0")):
         raise ValueError(f"write four digits, such as 2008, not {year[:80]!r}")
     return year
 
@@ -149,7 +150,7 @@ def reason_to_exclude(value: object) -> str | None:
     word = text(value).lower()
     if word in ("yes", "true", "y", "1", "x"):
         raise ValueError("write the reason for excluding this result")
-    return None if word in ("no", "false", "n", "0") or is_not_reported(word) else text(value)
+    return None if word in _NOT_EXCLUDED or is_not_reported(word) else text(value)
 
 
 def _pairs(value: object, example: str) -> dict[str, str]:

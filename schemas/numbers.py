@@ -100,6 +100,21 @@ def _decimal_point(digits: str, is_small: bool) -> str:
     raise ValueError(f"{digits!r} is not a number; write one number as printed, such as 1234.5")
 
 
+def has_decimal_comma(text: str) -> bool:
+    """Whether it holds a comma that cannot be a thousands mark."""
+    return "," in text and bool(re.search(r"(?<![\d.])(0?,\d+|\d+,(\d\d?|\d{4,}))(?![\d.])", text))
+
+
+def thousands_point(text: str) -> str | None:
+    """Among decimal commas, `1.250` may be a thousand and more. This says so."""
+    found = re.search(r"(?<![\d.,])[1-9]\d{0,2}\.\d{3}(?![\d.,]|\s*%)", text)
+    return found and (
+        f"{found[0]} is ambiguous where decimals may have commas: write "
+        f"{found[0].replace('.', '')} "
+        "if its point marks thousands, or else write every decimal with a point"
+    )
+
+
 def whole(value: object) -> int:
     """A count of people or events: `9472`, `9,472` or `9 472`."""
     text = tidy(value)

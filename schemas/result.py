@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from extract.bounds import Ranged
-from extract.designs.published import Published, WithPublished
+from extract.designs.beside import WithPublished
+from extract.designs.published import Published, Sample
 from extract.estimates import Rebuilt
 from extract.findings import Unusable, listing
 from extract.measures import MEASURES, PRINTED_AS, readings
 from extract.methods import PAIRED_INTERVALS, UNPAIRED_INTERVALS
 from extract.printed import PrintedEffect, PrintedTest
-from extract.routes import LARGE_SAMPLE
 from schemas import fields
 from schemas.base import FieldError, Model
 
@@ -21,6 +21,11 @@ DESIGNS = ("paired", "independent", "overlapping")
 TYPES = ("binary", "continuous", "rate")
 INTERVAL_METHODS = list(
     dict.fromkeys(name for known in PAIRED_INTERVALS.values() for name in known)
+)
+_EVERYONE = re.compile(
+    r"(all|total|overall|whole|entire|full|everyone|none)"
+    r"( (study|sample|cohort|population|patients|participants|subjects|people))?",
+    re.IGNORECASE,
 )
 
 
@@ -131,13 +136,9 @@ class Printout(Model):
             raise Unusable(
                 "invalid", f"{message}; leave it out", next(iter(self.printed_test().values))
             )
-        df = sum(sizes) - len(sizes)
+        sample = Sample(self.PAIRED, sizes)
         return Published(
-            self.printed_effects(),
-            self.printed_test(),
-            paired=self.PAIRED,
-            n=n or sum(sizes) or None,
-            df=Ranged.exactly(df) if df > 0 else LARGE_SAMPLE,
+            self.printed_effects(), self.printed_test(), sample, n or sum(sizes) or None
         )
 
     def beside_published(self, raw: Rebuilt, but: tuple[str, ...] = ()) -> Rebuilt:
@@ -162,3 +163,8 @@ class Heading(Model):
     notes: fields.Text = ""
     exclude: fields.Exclusion = Field(None, description="The reason for leaving this result out.")
     accept: fields.Accepted = Field({}, description="Warning codes, each with a reason.")
+
+    @property
+    def part(self) -> str:
+        """The subgroup, or nothing if it is the whole study under another name."""
+        return "" if _EVERYONE.fullmatch(self.subgroup) else self.subgroup

@@ -99,9 +99,7 @@ def contents(folder):
 
 def program(name):
     """Skip without it, unless this is the CI run that must have it."""
-    if found := shutil.which(name):
-        return found
-    lacking(name)
+    return shutil.which(name) or lacking(name)
 
 
 def lacking(name):

@@ -1,4 +1,4 @@
-"""Made-up papers: a true table, printed in random ways, with the condition that each way imposes."""
+"""Made-up papers: a true table, printed in random ways, with the condition that each imposes."""
 
 from math import exp, sqrt
 
@@ -32,6 +32,7 @@ class Paper:
             of(self.table),
             form or self.rng.choice(["count", "fraction", "0", "0", "1", "share"]),
         )
+        form = "0" if form == "share" and x / n >= 0.95 else form
         if form in ("count", "fraction"):
             text = f"{x}/{n}" if form == "fraction" or x == 1 else str(x)
             self.conditions.append(lambda t: of(t) == x)

@@ -159,7 +159,7 @@ def test_a_p_that_an_unpaired_test_gives_is_warned_of():
 @pytest.mark.parametrize(
     ("printed", "words"),
     [
-        ("p: 0.019, test: mcnemar-asymptotic", "these margins give p = 0.014 or 0.023, not 0.019"),
+        ("p: 0.031, test: mcnemar-asymptotic", "these margins give p = 0.028 or 0.034, not 0.031"),
         ("p: 0.0376, test: mcnemar-asymptotic", "with test: mcnemar-corrected"),
         ("p: 0.01167, test: mcnemar-asymptotic", "one-sided"),
         ("p: 0.02535", "ignored the pairing (test: chi-square)"),
@@ -198,7 +198,7 @@ def test_explain(tmp_path):
         tmp_path,
         {
             "a.yaml": record(
-                f"{XIE}, p: 0.023", f"outcome: Other, {XIE}, p: 0.019, test: mcnemar-asymptotic"
+                f"{XIE}, p: 0.023", f"outcome: Other, {XIE}, p: 0.031, test: mcnemar-asymptotic"
             )
         },
     )
@@ -214,7 +214,7 @@ def test_explain(tmp_path):
         "p = 0.023 2 tables",
         "22 20 8 10 mcnemar-asymptotic",
         "24 18 6 12 mcnemar-exact",
-        "p = 0.019 no table",
+        "p = 0.031 no table",
     ):
         assert line in lines
     text = " ".join(lines)
@@ -235,7 +235,8 @@ def test_the_slides_cattle():
         (3.8, 3.82), abs=5e-3
     )
     rates = Outcome(
-        "design: independent, type: rate, first: {events: 18, time: 250}, second: {events: 8, time: 236}"
+        "design: independent, type: rate, first: {events: 18, time: 250}, second: {events: 8, "
+        "time: 236}"
     )
     assert exp(rates["irr"].yi.value) == pytest.approx(2.124, abs=5e-4)
 
@@ -254,9 +255,8 @@ def test_independent_counts_agree_with_escalc(row):
 @pytest.mark.parametrize("row", ESCALC["rates"])
 def test_rates_agree_with_escalc(row):
     found = Outcome(
-        "design: independent, type: rate, first: {{events: {x1i}, time: {t1i}}}, second: {{events: {x2i}, time: {t2i}}}".format(
-            **row
-        )
+        "design: independent, type: rate, first: {{events: {x1i}, time: {t1i}}}, "
+        "second: {{events: {x2i}, time: {t2i}}}".format(**row)
     )
     assert found.effect("irr") == pytest.approx(tuple(row["irr"].values()), rel=1e-9)
 
@@ -281,7 +281,8 @@ def test_independent_percentages_give_the_brute_forces_candidates(seed):
 
     first, second, printed = f"{x / k:.0%}", f"{y / m:.0%}", f"{p(x, y):.3f}"
     found = Outcome(
-        f"design: independent, n: [{k}, {m}], first: {first}, second: {second}, p: {printed}, test: {test}"
+        f"design: independent, n: [{k}, {m}], first: {first}, second: {second}, p: {printed}, "
+        f"test: {test}"
     )
     xs, ys = (
         [i for i in range(n) if oracle.prints_as(i / n, text)]
@@ -296,6 +297,7 @@ def test_independent_percentages_give_the_brute_forces_candidates(seed):
 def test_an_effect_narrows_independent_percentages():
     # 38/5000 against 2/1000: ln 3.8 with an SE of 0.7245.
     found = Outcome(
-        "design: independent, n: [5000, 1000], first: 1%, second: 0%, effect: {measure: rr, estimate: 3.80, ci: [0.92, 15.73]}"
+        "design: independent, n: [5000, 1000], first: 1%, second: 0%, effect: {measure: rr, "
+        "estimate: 3.80, ci: [0.92, 15.73]}"
     )
     assert found.tables == {(38, 4962, 2, 998)}

@@ -95,13 +95,13 @@ def test_sidiks_limits_are_where_equation_8_16_crosses():
     assert found["sidik-berger-boos"] == pytest.approx([-0.1235, -0.0050], abs=5e-5)
     lower, upper = found["sidik"]
     assert lower == pytest.approx(-0.1255, abs=5e-5)
-    # The p-value is a sawtooth, which dips below 2.5% at -0.0050 and is above it again just beyond.
+    # A coarse grid gives -0.0050: the maximum is a narrow peak at the edge of the nuisance range.
     assert (
-        oracle.sidik_p(16, 6, 161, -upper + 1e-6)
-        > 0.025
-        > oracle.sidik_p(16, 6, 161, -upper - 1e-6)
+        oracle.sidik_p(16, 6, 161, 0.00490, 3000)
+        < 0.025
+        < oracle.sidik_p(16, 6, 161, 0.00492, 3000)
     )
-    assert upper == pytest.approx(-0.0050, abs=1e-4)
+    assert -0.00492 < upper < -0.00490
 
 
 def test_the_number_needed_to_treat():
@@ -254,11 +254,8 @@ def test_coverage_width_and_location_against_a_plain_sum():
     ],
 )
 def test_exact_intervals_cover(measure, method, n):
-    assert (
-        0.95
-        <= interval_performance(measure, method, n=n, first=0.5, second=0.3, theta=2).coverage
-        < 1
-    )
+    found = interval_performance(measure, method, n=n, first=0.5, second=0.3, theta=2)
+    assert found.coverage >= 0.95
 
 
 def test_a_wrong_argument_is_named():

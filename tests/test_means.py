@@ -44,7 +44,7 @@ def side(rng, values, places, spread):
         "ci": [f"{x:.{places + 1}f}" for x in ci],
     }
     return {"mean": f"{values.mean():.{places}f}"} | (
-        {key: given[key] for key in [rng.choice(list(given))]} if spread else {}
+        {key: given[key] for key in [str(rng.choice(list(given)))]} if spread else {}
     )
 
 
@@ -182,7 +182,8 @@ def test_the_most_precise_route_is_used_and_named():
         (f"{MEANS}, difference: {{mean: -2.00, sd: 3.0}}", "it is first minus second"),
         (f"{SDS}, p: 0.02, test: t", "Write paired-t"),
         (
-            f"{GROUPS}, n: [20, 20], first: {{mean: 14.0, sd: 0.9}}, second: {{mean: 12.0, sd: 0.8}}, p: 0.10",
+            f"{GROUPS}, n: [20, 20], first: {{mean: 14.0, sd: 0.9}}, second: "
+            f"{{mean: 12.0, sd: 0.8}}, p: 0.10",
             "labelled SD",
         ),
     ],
@@ -197,7 +198,7 @@ def test_a_truncated_value_is_near():
 
 
 def test_a_rank_test_is_a_last_resort():
-    assert "rank-test" in Outcome(f"{MEANS}, p: 0.02, test: wilcoxon").codes
+    assert "approximate-se" in Outcome(f"{MEANS}, p: 0.02, test: wilcoxon").codes
     assert Outcome(f"{SDS}, p: 0.02, test: wilcoxon").effect("md") == Outcome(SDS).effect("md")
 
 

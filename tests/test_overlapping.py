@@ -9,7 +9,10 @@ from tests import oracle
 from tests.helpers import XIE, Outcome, holds
 from tests.papers import random_table
 
-PAIRS = "design: overlapping, paired: {table: {both: 151, first_only: 298, second_only: 203, neither: 8820}}"
+PAIRS = (
+    "design: overlapping, paired: {table: {both: 151, first_only: 298, second_only: 203, neither: "
+    "8820}}"
+)
 NCDS = f"{PAIRS}, unpaired: {{first: 215/3952, second: 73/1790}}"
 TOTALS = "design: overlapping, n: [13424, 11262], overlap: 9472, first: 664, second: 427"
 
@@ -74,7 +77,8 @@ def test_one_side_alone_takes_thomsons_method_and_warns():
 
 def test_parts_that_disagree_and_small_cells_are_told_of():
     found = Outcome(
-        "design: overlapping, paired: {table: {both: 9, first_only: 30, second_only: 4, neither: 9}}, unpaired: {first: 5/40, second: 30/40}"
+        "design: overlapping, paired: {table: {both: 9, first_only: 30, second_only: 4, neither: "
+        "9}}, unpaired: {first: 5/40, second: 30/40}"
     )
     assert "parts-disagree" in found["rd"].flags
     notes = " ".join(
@@ -106,7 +110,8 @@ def test_a_reconstructed_parts_ranges_carry_through(method):
 
 def test_an_error_in_a_part_names_the_part():
     found = Outcome(
-        "design: overlapping, paired: {n: 60, first: 42, second: 30, discordant: 3}, unpaired: {first: 1/9, second: 2/9}"
+        "design: overlapping, paired: {n: 60, first: 42, second: 30, discordant: 3}, unpaired: "
+        "{first: 1/9, second: 2/9}"
     )
     assert found.error.startswith("paired part: no table fits")
 
@@ -132,7 +137,7 @@ def test_totals_with_a_correlation():
     )
     assumed = Outcome(TOTALS, assume_correlation=f"{correlation:.6f}")["rd"]
     assert (assumed.status, assumed.sei.value) == ("imputed", pytest.approx(0.00223133, abs=5e-9))
-    assert "allow a correlation from -0.04" in Outcome(f"{TOTALS}, correlation: -0.5").error
+    assert "allow a correlation from -0.05" in Outcome(f"{TOTALS}, correlation: -0.5").error
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -143,7 +148,8 @@ def test_totals_hold_the_true_se(seed):
     x, y = round(k * (table[0] + table[1]) / n), round(m * (table[0] + table[2]) / n)
     first, second = (x + table[0] + table[1]) / (n + k), (y + table[0] + table[2]) / (n + m)
     found = Outcome(
-        f"design: overlapping, n: [{n + k}, {n + m}], overlap: {n}, first: {first:.0%}, second: {second:.0%}"
+        f"design: overlapping, n: [{n + k}, {n + m}], overlap: {n}, first: {first:.0%}, second: "
+        f"{second:.0%}"
     )
     for measure in ("rd", "rr", "or"):
         yi, sei = thomson(measure, table, x, k, y, m)
@@ -162,7 +168,10 @@ def test_means_combine_by_inverse_variance():
 
 
 def test_totals_of_means():
-    totals = "design: overlapping, type: continuous, n: [100, 80], overlap: 60, first: {mean: 14.0, sd: 5.0}, second: {mean: 12.0, sd: 4.0}"
+    totals = (
+        "design: overlapping, type: continuous, n: [100, 80], overlap: 60, first: {mean: 14.0, "
+        "sd: 5.0}, second: {mean: 12.0, sd: 4.0}"
+    )
     known = sqrt(25 / 100 + 16 / 80 - 2 * 60 * 0.5 * 20 / 8000)
     assert Outcome(f"{totals}, correlation: 0.50").effect("md") == pytest.approx((2, known))
     unknown = Outcome(totals)["md"]

@@ -50,7 +50,8 @@ def test_a_hazard_ratio():
 
 def test_a_mean_differences_interval_uses_t_when_n_is_known():
     found = Outcome(
-        "design: paired, type: continuous, n: 10, effect: {measure: md, estimate: 2.0, ci: [0.5, 3.5]}"
+        "design: paired, type: continuous, n: 10, effect: {measure: md, estimate: 2.0, ci: [0.5, "
+        "3.5]}"
     )
     assert found.effect("md") == pytest.approx((2, 1.5 / t.ppf(0.975, 9)))
 
@@ -101,12 +102,16 @@ def test_what_cannot_be_used(result, words):
 
 
 def test_beside_raw_figures_an_effect_checks_them_or_adds_a_measure():
-    rates = "design: independent, type: rate, first: {events: 18, time: 250}, second: {events: 8, time: 236}"
+    rates = (
+        "design: independent, type: rate, first: {events: 18, time: 250}, second: {events: 8, "
+        "time: 236}"
+    )
     assert not Outcome(f"{rates}, effect: {{measure: irr, estimate: 2.12}}").codes
     assert Outcome(f"{rates}, effect: {{measure: irr, estimate: 0.47}}").codes == {
         "effect-disagrees"
     }
     both = Outcome(
-        "design: independent, first: 26/50, second: 12/50, effect: {measure: hr, estimate: 2.5, se: 0.3}"
+        "design: independent, first: 26/50, second: 12/50, effect: {measure: hr, estimate: 2.5, "
+        "se: 0.3}"
     )
     assert list(both.estimates) == ["rd", "rr", "or", "hr"]

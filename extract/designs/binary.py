@@ -9,9 +9,8 @@ from extract.doubt import doubt_of, from_effect, is_undetermined
 from extract.effects import INDEPENDENT
 from extract.estimates import Estimate, Explanation, Rebuilt, Status, clamped, flagged
 from extract.findings import NEAR, Finding
-from extract.methods import UNPAIRED_TESTS
-from extract.search import narrowing
-from extract.search.clues import formulas_of, measures_of
+from extract.search import narrowing, pairing
+from extract.search.clues import formulas_of
 from extract.search.conflict import diagnose
 from extract.search.fit import fit
 from extract.search.report import BinaryReport
@@ -31,60 +30,44 @@ class Binary(Rebuilt):
         self.findings = [*found.findings, *pairing_ignored(report, found)]
         if self.is_near:
             self.findings.append(_near(report))
-        if isinstance(found.chosen, Pairs):
-            tells = _tells_of_pairing(report) and not found.findings
-            self.pairing_open = found.count != 1 and not tells
-            self.correlation = None if self.pairing_open else _correlation(found.chosen)
+        if report.paired:
+            self.pairing_open = pairing.is_open(report, found)
+            if self.pairing_open:
+                self.fit = replace(found, chosen=pairing.without_unearned_correlation(found))
+            elif all(finding.code != "pairing-maybe-ignored" for finding in self.findings):
+                self.correlation = pairing.known_correlation(found)
 
     def estimates(self, assumed: float | None = None) -> list[Estimate]:
-        table = self.table_for(assumed)
-        imputed = self.pairing_open and assumed is not None
-        estimates = [self._estimate(m, table, imputed) for m in formulas_of(self.report)]
-        if imputed and assumed is not None and isinstance(table, Pairs):
-            reached = _correlation(table)
-            if reached is not None and self._is_out_of_reach(assumed, table):
-                finding = clamped(assumed, reached)
-                return [flagged(e, finding) for e in estimates]
+        table, imputed = self.table_for(assumed), self.pairing_open and assumed is not None
+        method = self._method(imputed)
+        estimates = [self._estimate(m, table, method, imputed) for m in formulas_of(self.report)]
+        if imputed and assumed is not None and (finding := _clamping(assumed, Pairs(*table.cells))):
+            return [flagged(estimate, finding) for estimate in estimates]
         return estimates
 
     def table_for(self, assumed: float | None) -> Tables:
         if assumed is None or not self.pairing_open:
             return self.fit.chosen
-        return self.fit.closest_to(self._second_only_at(assumed))
+        return self.fit.closest_to(pairing.second_only_at(assumed, Pairs(*self.fit.chosen.cells)))
 
-    def _second_only_at(self, correlation: float) -> float:
-        t = self.fit.chosen
-        assert isinstance(t, Pairs)
-        return float((t.second * t.first_without - correlation * t.spread) / t.n)
-
-    def _is_out_of_reach(self, assumed: float, table: Pairs) -> bool:
-        wanted = self._second_only_at(assumed)
-        fewest, most = max(0, -table.difference), min(table.second, table.first_without)
-        return bool(
-            abs(table.second_only - wanted) > 0.5 + 1e-6
-            or not fewest - 1e-6 <= wanted <= most + 1e-6
-        )
-
-    def _estimate(self, measure: str, table: Tables, imputed: bool) -> Estimate:
+    def _estimate(self, measure: str, table: Tables, method: str, imputed: bool) -> Estimate:
         formula, extent = formulas_of(self.report)[measure], self.fit.extents.get(measure)
-        effect, method = formula.of_one(table), self._method(imputed)
+        effect = formula.of_one(table)
         if measure == "conditional-or" and not imputed and is_undetermined(effect, extent):
-            table = self._middle_table()
-            effect, method = formula.of_one(table), f"{method}; middle table"
+            table, method = self._middle_table(), f"{method}; middle table"
+            effect = formula.of_one(table)
         if effect is None:
-            impossible = Estimate.impossible(measure, formula.why_silent(table) or "")
-            cells = table.counted() if isinstance(table, Pairs) else None
-            return replace(impossible, tables=self.fit.count if cells else None, table=cells)
-        estimate = from_effect(measure, self.status(measure, imputed), method, effect, extent)
+            estimate = Estimate.impossible(measure, formula.why_silent(table) or "")
+        else:
+            estimate = from_effect(measure, self.status(measure, imputed), method, effect, extent)
         if not isinstance(table, Pairs):
             return estimate
         ignoring = INDEPENDENT[measure].of_one(table.unpaired()) if measure in INDEPENDENT else None
-        return replace(
-            estimate,
+        return estimate._replace(
             tables=self.fit.count,
             table=table.counted(),
-            correlation=_correlation(table),
-            sei_unpaired=ignoring and math.sqrt(ignoring.vi + doubt_of(effect, extent)),
+            correlation=pairing.correlation_of(table),
+            sei_unpaired=effect and ignoring and math.sqrt(ignoring.vi + doubt_of(effect, extent)),
         )
 
     def _middle_table(self) -> Pairs:
@@ -132,9 +115,14 @@ class Binary(Rebuilt):
         return narrowing.question(self.fit)
 
 
-def _correlation(table: Pairs) -> float | None:
-    spread = table.spread
-    return float(table.association / spread) if spread else None
+def _clamping(assumed: float, table: Pairs) -> Finding | None:
+    """Whole pairs move the correlation in steps, so missing by half a step is no clamping."""
+    wanted, reached = pairing.second_only_at(assumed, table), pairing.correlation_of(table)
+    fewest, most = max(0, -table.difference), min(table.second, table.first_without)
+    is_possible = fewest - 1e-6 <= wanted <= most + 1e-6
+    if reached is None or (is_possible and abs(table.second_only - wanted) <= 0.5 + 1e-6):
+        return None
+    return clamped(assumed, reached)
 
 
 def _near(report: BinaryReport) -> Finding:
@@ -144,20 +132,3 @@ def _near(report: BinaryReport) -> Finding:
             message = f"no count out of {report.total_of(name)} prints as {count}; {NEAR.message}"
             return Finding(NEAR.code, message, name)
     return NEAR
-
-
-def _tells_of_pairing(report: BinaryReport) -> bool:
-    """Whether anything printed is a value, not a bound, that moves with the pairing."""
-    test = report.test
-    statistics = [value for value in (test.chi2, test.z) if value and value.number]
-    paired_test = test.name not in UNPAIRED_TESTS and (test.has_sharp_p or bool(statistics))
-    effects = any(
-        effect.ci or effect.se or "conditional-or" in measures
-        for effect in report.effects
-        if (measures := measures_of(report, effect))
-    )
-    return (
-        paired_test
-        or effects
-        or bool(report.association or set(report.counts) - {"first", "second"})
-    )

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from extract.designs.binary import Binary
 from extract.estimates import Estimate, Explanation, Rebuilt
 from extract.search.report import BinaryReport
@@ -19,7 +17,7 @@ class DiscordantOnly(Rebuilt):
 
     def estimates(self, assumed: float | None = None) -> list[Estimate]:
         return [
-            replace(estimate, tables=None, table=None, correlation=None)
+            estimate._replace(tables=None, table=None, correlation=None)
             if estimate.measure == "conditional-or"
             else Estimate.impossible(estimate.measure, "needs n")
             for estimate in self._pairs.estimates()

@@ -4,15 +4,21 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from extract.bounds import Ranged, propagate
-from extract.estimates import Estimate, Explanation, Rebuilt, Status, clamped
+from extract.estimates import (
+    WIDEST_KNOWN_CORRELATION,
+    Estimate,
+    Explanation,
+    Rebuilt,
+    Status,
+    clamped,
+)
 from extract.findings import NEAR, Finding, Unusable
-from extract.mean_routes import MeansReport, Summary, scaled
+from extract.mean_routes import MeansReport, Summary, independent_df, scaled
 from extract.routes import LARGE_SAMPLE, Route, coarse, ses_from_test, settled
 
 _UNCORRELATED = Ranged.exactly(0.0)
@@ -65,8 +71,11 @@ class Means(Rebuilt):
     @abstractmethod
     def _precision(self, assumed: float | None) -> Precision: ...
 
-    def _pooled_sd(self) -> Ranged | None:
-        return propagate(self.samples.pooled_sd, *self.sds) if self.sds else None
+    def _standardised(self) -> Ranged | None:
+        """The difference over the pooled SD."""
+        if not self.sds:
+            return None
+        return propagate(np.divide, self.difference, propagate(self.samples.pooled_sd, *self.sds))
 
     def _settled(self, what: str, routes: list[Route], hint: str = "") -> Route:
         self._steps += [(route.field, f"{what}: {route}") for route in routes]
@@ -102,7 +111,7 @@ class Means(Rebuilt):
                 "the SE comes from a rank test, read as if it were a z test of the means. That is "
                 "rough, and the row's ranges do not allow for it; prefer the SDs if there are any"
             )
-            self._remarks.append(Finding("rank-test", message, routes[0].field))
+            self._remarks.append(Finding("approximate-se", message, routes[0].field))
         return routes
 
     def estimates(self, assumed: float | None = None) -> list[Estimate]:
@@ -116,8 +125,7 @@ class Means(Rebuilt):
             findings=findings,
             correlation=correlation.value if correlation and self.samples.overlap else None,
         )
-        md = replace(
-            common,
+        md = common._replace(
             yi=self.difference,
             sei=se.number,
             findings=findings + coarse("md", self.difference, se),
@@ -131,7 +139,7 @@ class Means(Rebuilt):
             for other in (self._smd(common, _UNCORRELATED), self._rom(common, _UNCORRELATED)):
                 ignoring.append(other.sei and other.sei.value)
             estimates = [
-                replace(e, sei_unpaired=se) for e, se in zip(estimates, ignoring, strict=True)
+                e._replace(sei_unpaired=se) for e, se in zip(estimates, ignoring, strict=True)
             ]
         return [
             Estimate.impossible(e.measure, "no-variance") if e.sei and not e.sei.value > 0 else e
@@ -139,12 +147,12 @@ class Means(Rebuilt):
         ]
 
     def _smd(self, common: Estimate, correlation: Ranged | None) -> Estimate:
-        pooled_sd = self._pooled_sd()
-        if not pooled_sd or not correlation:
+        standardised = self._standardised()
+        if not standardised or not correlation:
             return Estimate.impossible("smd", _NEEDS_SDS)
-        yi = propagate(self.samples.smd, self.difference, pooled_sd, correlation)
+        yi = propagate(self.samples.smd, standardised, correlation)
         sei = propagate(self.samples.se_of_smd, yi, correlation)
-        return replace(common, measure="smd", yi=yi, sei=sei)
+        return common._replace(measure="smd", yi=yi, sei=sei)
 
     def _rom(self, common: Estimate, correlation: Ranged | None) -> Estimate:
         if not self.means:
@@ -155,7 +163,7 @@ class Means(Rebuilt):
             return Estimate.impossible("rom", _NEEDS_SDS)
         yi = propagate(lambda first, second: np.log(first / second), *self.means)
         sei = propagate(self.samples.se_of_log_ratio, *self.means, *self.sds, correlation)
-        return replace(common, measure="rom", yi=yi, sei=sei)
+        return common._replace(measure="rom", yi=yi, sei=sei)
 
     def explanation(self) -> Explanation:
         return Explanation(self._steps)
@@ -185,8 +193,9 @@ class CorrelatedMeans(Means):
                 f"second.sd ({_SAYS_NOTHING})",
             )
         self.pairing_open = bool(self.sds) and (self._se is None or self._se.is_bound)
-        if self._correlation and not self.pairing_open:
-            self.correlation = self._correlation.value
+        known = self._correlation
+        if known and not self.pairing_open and known.width <= WIDEST_KNOWN_CORRELATION:
+            self.correlation = known.value
 
     def _implied_correlation(self) -> Ranged | None:
         if not self.sds:
@@ -242,13 +251,7 @@ class IndependentMeans(Means):
     def _settle_se(self) -> None:
         n_first, n_second, _ = self.samples
         self._student_factor = math.sqrt(1 / n_first + 1 / n_second)
-        student_df = n_first + n_second - 2
-        welch_df = Ranged(self.samples.welch_df(1, 1), min(n_first, n_second) - 1, student_df)
-        if self.sds:
-            welch_df = propagate(self.samples.welch_df, *self.sds)
-        df = {"t": Ranged.exactly(student_df), "welch": welch_df}.get(
-            self.report.test.name or "", Ranged(student_df, welch_df.low, student_df)
-        )
+        df = independent_df(self.samples, self.report.test.name, self.sds)
         routes = self.report.se_routes(self.difference, df)
         if self.sds:
             self._se = self._se_from_sds(self.sds, routes)
@@ -281,18 +284,20 @@ class IndependentMeans(Means):
                 )
         return by_sds
 
-    def _pooled_sd(self) -> Ranged | None:
-        if self.sds:
-            return super()._pooled_sd()
-        value, low, high = scaled(self._se.number, 1 / self._student_factor)
+    def _standardised(self) -> Ranged | None:
+        if self.sds or self._se.is_bound:
+            return super()._standardised()
+        t = propagate(np.divide, self.difference, self._se.number)
+        if deviate := self._se.deviate:
+            # The statistic is known far better than the rounded means that its SE was got from.
+            t = Ranged.around(t.value, *sorted(math.copysign(end, t.value) for end in deviate[1:]))
+        factor = Ranged.exactly(self._student_factor)
         if self.report.test.name != "t":
             # An unpooled SE leaves open how the variance is split between the groups.
-            n_first, n_second, _ = self.samples
-            extremes = [
-                math.sqrt(n * (n - 1) / (n_first + n_second - 2)) for n in (n_first, n_second)
-            ]
-            low, high = self._se.number.low * min(extremes), self._se.number.high * max(extremes)
-        return None if self._se.is_bound else Ranged.around(value, low, high)
+            sizes = self.samples[:2]
+            extremes = sorted(math.sqrt((sum(sizes) - 2) / (n * (n - 1))) for n in sizes)
+            factor = Ranged.around(factor.value, *extremes)
+        return propagate(np.multiply, t, factor)
 
     def _precision(self, assumed: float | None) -> Precision:
         return Precision(self._se, _UNCORRELATED, self._status(self._se))

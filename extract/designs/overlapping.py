@@ -6,7 +6,6 @@ The methods are those of Bland and Butland, "Comparing proportions in overlappin
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from extract.distributions import normal_p
 from extract.estimates import Estimate, Explanation, Parts, Rebuilt, flagged, weakest
 from extract.findings import Finding
 from extract.tables import Groups, Pairs, Tables
-from extract.thomson import covariance_of, thomson, totals_of
+from extract.thomson import covariance_of, steadier_covariance, thomson, totals_of
 
 _SMALL_DISCORDANT = {"rd": 10, "or": 20, "conditional-or": 20}
 _SMALL_UNPAIRED = 5
@@ -43,7 +42,7 @@ class Overlapping(Rebuilt):
     def estimates(self, assumed: float | None = None) -> list[Estimate]:
         unpaired = {e.measure: e for e in self._parts["unpaired"].estimates()}
         if "or" in unpaired:
-            unpaired["conditional-or"] = replace(unpaired["or"], measure="conditional-or")
+            unpaired["conditional-or"] = unpaired["or"]._replace(measure="conditional-or")
         paired = {e.measure: e for e in self._parts["paired"].estimates(assumed)}
         measures = {**paired, **{m: e for m, e in unpaired.items() if m != "conditional-or"}}
         absent = {measure: Estimate.impossible(measure, "not printed") for measure in measures}
@@ -55,11 +54,11 @@ class Overlapping(Rebuilt):
         if paired.measure == "conditional-or" and paired.yi is None:
             return paired
         combined = inverse_variance([paired, unpaired], "inverse-variance")
-        findings = [f.inside("paired") for f in paired.findings]
+        findings = [*combined.findings, *(f.inside("paired") for f in paired.findings)]
         findings += [f.inside("unpaired") for f in unpaired.findings]
         if paired.yi and unpaired.yi and paired.measure == "conditional-or":
             findings.append(_MIXED_ODDS_RATIOS)
-        combined = _with_parts(replace(combined, findings=tuple(findings)), paired, unpaired)
+        combined = _with_parts(combined._replace(findings=tuple(findings)), paired, unpaired)
         for name, part in (("paired", paired), ("unpaired", unpaired)):
             if combined.yi and not part.yi:
                 message = f"{part.measure} leaves out the {name} part ({', '.join(part.flags)})"
@@ -150,13 +149,14 @@ class OverlappingTables(Overlapping):
             if measure == "rd" and not self._by_thomson:
                 z_null = null_variance_z(pairs, self._groups)
             parts = combined.parts._replace(z_null=z_null, p_mantel_haenszel=self._p_alike)
-            combined = replace(combined, parts=parts)
-        return replace(combined, findings=(*combined.findings, *self._small_cells(measure, pairs)))
+            combined = combined._replace(parts=parts)
+        return combined._replace(findings=(*combined.findings, *self._small_cells(measure, pairs)))
 
     def _thomson(
         self, paired: Estimate, unpaired: Estimate, pairs: Pairs, imputed: bool
     ) -> Estimate:
         used = totals_of(pairs, self._groups)
+        covariance, findings = steadier_covariance(used, pairs)
         all_pairs, all_unpaired = self._every_combination()
         possible = totals_of(all_pairs, all_unpaired)
         # Thomson's variance needs the whole table, as the odds ratio does.
@@ -164,12 +164,12 @@ class OverlappingTables(Overlapping):
             paired.measure,
             weakest(self._paired.status("or", imputed), self._unpaired.status("or")),
             "thomson",
-            (used, covariance_of(used, pairs.both, pairs.n)),
+            (used, covariance),
             (possible, covariance_of(possible, all_pairs.both, pairs.n)),
         )
-        for finding in paired.findings:
-            if finding.code == "correlation-clamped":
-                combined = flagged(combined, finding.inside("paired"))
+        findings += [f.inside("paired") for f in paired.findings if f.code == "correlation-clamped"]
+        for finding in findings:
+            combined = flagged(combined, finding)
         return _with_parts(combined, paired, None if self._one_sided else unpaired)
 
     def _every_combination(self) -> tuple[Pairs, Tables]:
@@ -205,8 +205,7 @@ def _with_parts(combined: Estimate, paired: Estimate, unpaired: Estimate | None)
             paired.sei.value, unpaired.sei.value
         )
     parts = Parts(paired, unpaired, z_agree, combined.yi.value / combined.sei.value)
-    combined = replace(
-        combined,
+    combined = combined._replace(
         parts=parts,
         tables=paired.tables,
         table=paired.table,

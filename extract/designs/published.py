@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from extract.bounds import Ranged, propagate
+from extract.bounds import Num, Ranged, propagate
 from extract.estimates import Estimate, Explanation, Rebuilt, Status
 from extract.findings import Finding, Unusable
+from extract.intervals import nnt
+from extract.mean_effects import Samples
+from extract.mean_routes import independent_df
 from extract.measures import MEASURES, PRINTED_AS
+from extract.methods import UNPAIRED_TESTS
 from extract.printed import Printed, PrintedEffect, PrintedTest
 from extract.routes import (
     LARGE_SAMPLE,
@@ -23,21 +28,35 @@ from extract.routes import (
 )
 
 
+class Sample(NamedTuple):
+    """What is known of the people behind a published effect."""
+
+    paired: bool
+    sizes: tuple[int, ...] = ()
+    """The number of pairs, or the two groups' sizes, if printed."""
+
+    def df(self, measure: str, test: PrintedTest) -> Ranged:
+        """Only differences of means are tested by t."""
+        if measure not in ("md", "smd") or test.name in ("z", "wald") or test.z:
+            return LARGE_SAMPLE
+        if min(self.sizes, default=0) < 2:
+            if test.name in ("t", "paired-t", "welch") and test.p:
+                raise Unusable("missing", "add n, for the t test's degrees of freedom", "test")
+            return LARGE_SAMPLE
+        if len(self.sizes) == 1:
+            return or_large_sample(Ranged.exactly(self.sizes[0] - 1))
+        return or_large_sample(independent_df(Samples(self.sizes[0], self.sizes[1], 0), test.name))
+
+
 class Published(Rebuilt):
     def __init__(
-        self,
-        effects: Sequence[PrintedEffect],
-        test: PrintedTest,
-        *,
-        paired: bool,
-        n: int | None = None,
-        df: Ranged = LARGE_SAMPLE,
+        self, effects: Sequence[PrintedEffect], test: PrintedTest, sample: Sample, n: int | None
     ) -> None:
         self.n = n
         self._steps: list[tuple[str, str]] = []
         self._estimates = []
         for effect in effects:
-            estimate, routes = from_published(effect, test, paired=paired, df=df)
+            estimate, routes = from_published(effect, test, sample)
             self._estimates.append(estimate)
             self._steps += [(route.field, f"SE of {estimate.measure} {route}") for route in routes]
         measures = [estimate.measure for estimate in self._estimates]
@@ -58,15 +77,15 @@ class Published(Rebuilt):
 
 
 def from_published(
-    effect: PrintedEffect, test: PrintedTest, *, paired: bool, df: Ranged = LARGE_SAMPLE
+    effect: PrintedEffect, test: PrintedTest, sample: Sample
 ) -> tuple[Estimate, list[Route]]:
-    """The estimate, and the routes to its SE. `df` applies to a mean difference only."""
-    _refuse_ambiguous(effect, paired)
+    """The estimate, and the routes to its SE."""
+    _refuse_ambiguous(effect, sample.paired)
     measure = PRINTED_AS[effect.measure]
-    df = or_large_sample(df) if measure == "md" else LARGE_SAMPLE
+    df = sample.df(measure, test) if measure == "md" and not effect.method else LARGE_SAMPLE
     routes = [Route(f"{effect.field}.se", effect.se.ranged)] if effect.se else []
     centre, findings = None, []
-    if limits := _limits(effect):
+    if limits := limits_of(effect):
         routes.append(se_from_interval(f"{effect.field}.ci", *limits, effect.level, df))
         centre = propagate(lambda lower, upper: (lower + upper) / 2, *limits)
     yi = on_analysis_scale(effect, effect.estimate) if effect.estimate else centre
@@ -75,22 +94,25 @@ def from_published(
         raise Unusable("missing", message, effect.field)
     if centre and not yi.meets(centre):
         findings.append(_asymmetric(effect))
-    by_test = ses_from_test(yi, test, LARGE_SAMPLE if test.name in ("z", "wald") else df)
+    by_test = _by_test(measure, yi, test, sample)
     if routes:
         hint = " (the se of a ratio is that of its logarithm)" if MEASURES[measure].is_ratio else ""
         direct = settled("the SE", routes, hint)
         findings += [_disagrees(direct, r) for r in by_test if not r.number.meets(direct.number)]
-        by_test = [route for route in by_test if route.number.meets(direct.number)]
+        by_test = [r for r in by_test if r.number.meets(direct.number) and _is_wald(test)]
+    elif by_test and not _is_wald(test):
+        findings.append(_approximate(test))
     routes += by_test
     se = settled("the SE", routes) if routes else None
     if se is None or math.isinf(se.number.high):
         raise Unusable(
             "missing",
             f"nothing here gives the SE of {effect.measure}: add its ci or se, or an exact p "
-            "(p = 1, a lower bound on p and an estimate of no effect say nothing of it)",
+            "(p = 1, a lower bound on p, an estimate of no effect and a test that ignores the "
+            "pairing say nothing of it)",
             effect.field,
         )
-    if paired and measure == "smd":
+    if sample.paired and measure == "smd":
         findings.append(_paired_smd(effect))
     status = Status.BOUNDED if se.is_bound else Status.DERIVED if se.derived else Status.REPORTED
     method = f"published effect; SE from {se.field}"
@@ -98,14 +120,46 @@ def from_published(
     return Estimate(measure, status, method, yi, se.number, findings=tuple(findings)), routes
 
 
+def _by_test(measure: str, yi: Ranged, test: PrintedTest, sample: Sample) -> list[Route]:
+    if sample.paired and test.name in UNPAIRED_TESTS:
+        return []
+    df = sample.df(measure, test)
+    routes = ses_from_test(yi, test, df)
+    if measure != "smd" or df is LARGE_SAMPLE:
+        return routes
+
+    def with_the_sds_own_error(se: Num, smd: Num) -> Num:
+        """A t test takes the SD as known, but an smd's variance allows for its error."""
+        return np.sqrt(se**2 + smd**2 / (2 * sum(sample.sizes)))
+
+    return [r._replace(number=propagate(with_the_sds_own_error, r.number, yi)) for r in routes]
+
+
+def _is_wald(test: PrintedTest) -> bool:
+    """Whether the statistic is the effect over its SE. An unnamed one is taken to be."""
+    return test.name in (None, "wald", "z", "t", "paired-t", "welch")
+
+
+def _approximate(test: PrintedTest) -> Finding:
+    return Finding(
+        "approximate-se",
+        f"the SE comes from the {test.name} test, read as if it were the effect over its SE. That "
+        "is rough, and the row's ranges do not allow for it; prefer the raw figures or the ci",
+        "test",
+    )
+
+
 def on_analysis_scale(effect: PrintedEffect, printed: Printed) -> Ranged:
     if effect.measure == "nnt":
-        return propagate(lambda nnt: 1 / nnt, printed.ranged)
+        sizes = (
+            math.copysign(min(size, 1), printed.value) for size in nnt.difference_sizes(printed)
+        )
+        return Ranged.around(1 / printed.value, *sorted(sizes))
     is_ratio = MEASURES[PRINTED_AS[effect.measure]].is_ratio
     return propagate(np.log, printed.ranged) if is_ratio else printed.ranged
 
 
-def _limits(effect: PrintedEffect) -> tuple[Ranged, Ranged] | None:
+def limits_of(effect: PrintedEffect) -> tuple[Ranged, Ranged] | None:
     if effect.ci is None:
         return None
     lower, upper = (on_analysis_scale(effect, limit) for limit in effect.ci)
@@ -122,11 +176,11 @@ def _refuse_ambiguous(effect: PrintedEffect, paired: bool) -> None:
             f"{effect.field}.measure",
         )
     numbers = [number for number in (effect.estimate, *(effect.ci or ())) if number]
-    if effect.measure == "nnt" and (effect.se or not all(n.text[:1] in "+-" for n in numbers)):
+    if effect.measure == "nnt" and not all(n.text[:1] in "+-" for n in numbers):
         raise Unusable(
             "missing",
             "an NNT alone does not say which side had more events. Put + before the estimate and "
-            "each limit that means more on the first side and - before the others, and give no se; "
+            "each limit that means more on the first side and - before the others; "
             "or add first and second",
             effect.field,
         )
@@ -158,53 +212,3 @@ def _paired_smd(effect: PrintedEffect) -> Finding:
         "not by the SD of the differences; check which, or give each side's mean and sd",
         effect.field,
     )
-
-
-class WithPublished(Rebuilt):
-    """Raw figures beside published effects, which check them or give a measure that they cannot."""
-
-    def __init__(self, raw: Rebuilt, effects: Sequence[PrintedEffect], *, paired: bool) -> None:
-        self._raw, self.n = raw, raw.n
-        self.pairing_open, self.correlation = raw.pairing_open, raw.correlation
-        self._extra: dict[str, Estimate] = {}
-        own = {estimate.measure: estimate for estimate in raw.estimates() if estimate.yi}
-        findings = list(raw.findings)
-        for effect in effects:
-            if effect.measure in own:
-                findings += _check(effect, own[effect.measure])
-            else:
-                estimate, _ = from_published(effect, PrintedTest(), paired=paired)
-                self._extra[estimate.measure] = estimate
-        self.findings = findings
-
-    def estimates(self, assumed: float | None = None) -> list[Estimate]:
-        return list(({e.measure: e for e in self._raw.estimates(assumed)} | self._extra).values())
-
-    def explanation(self) -> Explanation:
-        return self._raw.explanation()
-
-    def question(self) -> str | None:
-        return self._raw.question()
-
-
-def _check(effect: PrintedEffect, own: Estimate) -> list[Finding]:
-    """A warning, not an error: papers define these measures and their intervals in several ways."""
-    assert own.yi is not None
-    assert own.sei is not None
-    printed = [("se", effect.se.ranged, own.sei)] if effect.se else []
-    if effect.estimate:
-        printed.append(("estimate", on_analysis_scale(effect, effect.estimate), own.yi))
-    if limits := _limits(effect):
-        se = se_from_interval("ci", *limits, effect.level, LARGE_SAMPLE)
-        printed.append(("ci", se.number, own.sei))
-    return [
-        Finding(
-            "effect-disagrees",
-            f"the {part} of the printed {effect.measure} is not what the raw figures give, and "
-            "those are used; check both, and the direction. To use an adjusted effect, give it "
-            "alone",
-            f"{effect.field}.{part}",
-        )
-        for part, theirs, ours in printed
-        if not theirs.meets(ours)
-    ]

@@ -72,7 +72,7 @@ class InvertedTest:
 
 @dataclass(frozen=True)
 class Solved:
-    """A limit that is slow to find, with a quick screen that never rejects a table that fits."""
+    """A limit of the discordant cells that is slow to find, with a quick screen to go before."""
 
     solve: Callable[[Any, float], Num]
     screen: Callable[[Any, float, float, float], Mask]
@@ -83,5 +83,9 @@ class Solved:
     def lower_within(self, t: Any, alpha: float, scale: Scale, low: float, high: float) -> Mask:
         mask = self.screen(t, alpha, low, high)
         if not t.are_boxes and mask.any():
-            mask[mask] = within(self.solve(t[mask], alpha), low, max(high, scale.floor))
+            screened = t[mask]
+            cells = screened.first_only * (screened.n + 1) + screened.second_only
+            _, distinct, places = np.unique(cells, return_index=True, return_inverse=True)
+            limits = self.solve(screened[distinct], alpha)[places]
+            mask[mask] = within(limits, low, max(high, scale.floor))
         return mask

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from extract.bounds import Bounds, Mask, Num, ends, within
+from extract.bounds import Mask, Num, within
 from extract.distributions import at_least, clopper_pearson_lower, normal_quantile, wilson_lower
 from extract.intervals.kinds import first_true
 from extract.tables import Pairs
@@ -61,9 +61,6 @@ def blaker(t: Pairs, alpha: float) -> Num:
 
 
 def blaker_screen(t: Pairs, alpha: float, low: float, high: float) -> Mask:
-    (fewest_wins, most_wins), (fewest_losses, most_losses) = ends(t.first_only), ends(t.second_only)
-    chances = Bounds(
-        clopper_pearson_lower(fewest_wins, most_losses, alpha),
-        clopper_pearson_lower(most_wins, fewest_losses, 2 * alpha),
-    )
-    return within(_odds(chances), low, high)
+    """Whether the Clopper-Pearson limits for alpha and twice alpha reach the printed one."""
+    below, above = (clopper_pearson(t, min(max(end, 1e-300), 1e300)) for end in (low, high))
+    return within(above, alpha / 2, 1) & (within(below, 0, alpha) | (low <= 0))

@@ -89,7 +89,9 @@ def _pruned(space: Space, clues: Sequence[Clue], boxes: Num) -> tuple[Num, Table
 def _refined(space: Space, clues: Sequence[Clue], priorities: Num) -> Num:
     """Halve and prune until the boxes can be listed, or until that is clearly out of reach."""
     boxes = space.whole()
-    while (volume := _volumes(boxes).sum()) > _TRIED_AT_ONCE and boxes.shape[2] < _MOST_BOXES:
+    while (volume := _volumes(boxes).sum()) > max(_TRIED_AT_ONCE, boxes.shape[2]):
+        if boxes.shape[2] >= _MOST_BOXES:
+            break
         if boxes.shape[2] > _FEWEST_BOXES and (
             volume <= MOST_LISTED or _clearly_too_many(space, clues, boxes)
         ):

@@ -167,6 +167,6 @@ def _most_central(space: Space, clues: Sequence[Clue], off_centre: Callable[[Any
 
 def _line(line: Space, clues: Sequence[Clue], cost: Callable[[Any], Num]) -> Tables | None:
     """Tables with one pair of margins, among them the one of least cost."""
-    if line.volume <= 100_000 or any(clue.costly for clue in clues):
-        return boxes.list_all(line, clues)
-    return boxes.best(line, clues, cost)
+    is_listable = line.volume <= 100_000 or any(clue.costly for clue in clues)
+    listed = boxes.list_all(line, clues) if is_listable else None
+    return boxes.best(line, clues, cost) if listed is None else listed

@@ -58,7 +58,7 @@ def explain(report: BinaryReport, fit: Fit) -> Explanation:
             f"Choice: {cells(fit.chosen.counted())}. Among the tables with the most central "
             "margins "
             "it has the most discordant pairs without a negative correlation (if all are negative, "
-            "the correlation nearest zero)."
+            "or if that would credit an open pairing with more than 0.25, the one nearest zero)."
         )
     explanation.remarks += _closed_form(report, fit.chosen)
     return explanation

@@ -1,16 +1,14 @@
 """Tests for two independent groups: Pearson's chi-square, Yates's and Fisher's."""
 
-from functools import partial
-
 import numpy as np
 
 from extract.bounds import Num
 from extract.distributions import log_choose, normal_p
 from extract.findings import TooCostly
-from extract.tables import Groups, count_distinct, for_each_distinct
+from extract.tables import Groups
 
 _MOST_WORK = 30_000_000
-_WORK_A_TABLE = 1000
+_WORK_A_TOTAL = 1000
 
 
 def _z(t: Groups, correction: float) -> Num:
@@ -50,10 +48,16 @@ def fisher_tails(t: Groups) -> list[Num]:
 
 
 def _fisher(t: Groups, tail: str) -> Num:
-    terms = _reach(np.max(t.first + t.second))
-    if count_distinct(t.first, t.second) * (_WORK_A_TABLE + 2 * terms) > _MOST_WORK:
+    """Tables with as many events in all share one distribution, which is computed once."""
+    first, events = np.atleast_1d(t.first, t.first + t.second)
+    order = np.argsort(events, kind="stable")
+    totals, starts = np.unique(events[order], return_index=True)
+    if len(totals) * (_WORK_A_TOTAL + 2 * _reach(totals[-1])) > _MOST_WORK:
         raise TooCostly("too many tables remain to compute Fisher's test for each")
-    return for_each_distinct(partial(_fisher_p, tail=tail), *t.cells)
+    sizes, p_values = (int(np.max(t.n_first)), int(np.max(t.n_second))), np.empty(len(first))
+    for total, places in zip(totals, np.split(order, starts[1:]), strict=True):
+        p_values[places] = _p_values(first[places], int(total), *sizes, tail)
+    return p_values.reshape(np.shape(t.first))[()]
 
 
 def _reach(events: float) -> int:
@@ -61,16 +65,21 @@ def _reach(events: float) -> int:
     return int(20 * np.sqrt(events)) + 200
 
 
-def _fisher_p(first: int, first_without: int, second: int, second_without: int, tail: str) -> float:
-    n_first, n_second, events = first + first_without, second + second_without, first + second
+def _p_values(first: Num, events: int, n_first: int, n_second: int, tail: str) -> Num:
     mean = events * n_first // (n_first + n_second)
     fewest = max(0, events - n_second, mean - _reach(events))
     counts = np.arange(fewest, min(events, n_first, mean + _reach(events)) + 1)
-    log_weights = log_choose(n_first, counts) + log_choose(n_second, events - counts)
-    if tail == "both":
-        seen = log_choose(n_first, first) + log_choose(n_second, second)
-        counted = log_weights <= seen + 1e-7
-    else:
-        counted = counts <= first if tail == "lower" else counts >= first
-    weights = np.exp(log_weights - log_weights.max())
-    return float(weights[counted].sum() / weights.sum())
+
+    def log_weight(count: Num) -> Num:
+        return log_choose(n_first, count) + log_choose(n_second, events - count)
+
+    log_weights = log_weight(counts)
+    # A tail is all that ranks no higher than the table seen.
+    ranks, seen = {
+        "both": (log_weights, log_weight(first) + 1e-7),
+        "lower": (counts, first),
+        "upper": (-counts, -first),
+    }[tail]
+    order = np.argsort(ranks)
+    sums = np.append(0, np.exp(log_weights[order] - log_weights.max()).cumsum())
+    return sums[np.searchsorted(ranks[order], seen, side="right")] / sums[-1]

@@ -6,6 +6,7 @@ The values are built from the parser's events. So a number keeps its trailing ze
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -23,6 +24,7 @@ MOST_VALUES = 100_000
 
 Place = tuple[str | int, ...]
 
+_NUMBER_SIGN = re.compile(r" #\d")
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _PLAIN_TAGS = (
     None,
@@ -46,6 +48,15 @@ class Document:
             # A step that leads nowhere is passed over: one effect may stand in place of a list.
             known = further if further in self.lines else known
         return self.lines.get(known, 1)
+
+
+def leaves(value: Any, place: Place = ()) -> Iterator[tuple[Place, str]]:
+    """Each text within a value, with the steps that lead to it."""
+    for step, inner in value.items() if isinstance(value, dict) else enumerate(value):
+        if isinstance(inner, str):
+            yield (*place, step), inner
+        else:
+            yield from leaves(inner, (*place, step))
 
 
 def parse(text: str, file: str) -> Document:
@@ -104,6 +115,8 @@ class _Builder:
             value = event.value
             if event.style in (">", "|") and not value.strip():
                 self.fault(event, yaml_errors.UNQUOTED_BOUND)
+            elif not event.style and self.is_cut_by_number_sign(event):
+                self.fault(event, yaml_errors.NUMBER_SIGN)
         elif len(place) >= MOST_NESTING:
             message = f"values are nested more than {MOST_NESTING} deep; no record needs that"
             raise failure(self.file, line, "limit", message)
@@ -127,8 +140,10 @@ class _Builder:
         while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
             split_number |= bool(start.flow_style and self.follows_digit_and_comma(event))
             items.append(self.node(event, (*place, len(items))))
-        # Every list of numbers in a record has two, so [50,48] can be read only one way.
-        if split_number and len(items) > 2:
+        # Every list of numbers in a record has two, so [50,48] is clear; [9,472] is not.
+        if split_number and (
+            len(items) > 2 or re.fullmatch(r"\d\d?,\d{3}", ",".join(map(str, items)))
+        ):
             self.fault(start, yaml_errors.DECIMAL_COMMA)
         return items
 
@@ -154,6 +169,9 @@ class _Builder:
                 entries[key.value] = value
         inherited = {k: v for k, v in merged.items() if (*place, canonical(k)) not in self.lines}
         return inherited | entries
+
+    def is_cut_by_number_sign(self, event: Any) -> bool:
+        return bool(_NUMBER_SIGN.match(self.text, event.end_mark.index))
 
     def follows_digit_and_comma(self, event: Any) -> bool:
         at = event.start_mark.index

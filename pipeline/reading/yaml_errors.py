@@ -7,16 +7,21 @@ import re
 import yaml
 
 UNQUOTED_BOUND = 'YAML gives > a meaning of its own; put the value in quotes, as in p: ">0.05"'
+NUMBER_SIGN = "YAML drops what follows # as a comment; put the value in quotes, or a space after #"
 DECIMAL_COMMA = (
     "inside {} or [] a comma separates items, so a decimal or thousands comma splits the number; "
-    'write 1.5 or 9472, or put it in quotes ("1,5")'
+    'write 1.5 or 9472, or put it in quotes ("1,5"). Between two numbers, put a space after it'
 )
 
+_NO_SPACE = (r"^ *(- )?[\w ]+:[^\s/]", "put a space after the colon")
 _TRAPS = (
     (r"^ *-? *\t", "a tab indents this line, and YAML allows only spaces; replace it with spaces"),
     (r"[:,\[] *>", UNQUOTED_BOUND),
     (r"^ *[–—−•] ", "a list item must begin with a plain hyphen (-); type it again"),
-    (r"^ *(- )?[\w ]+:[^\s/]", "put a space after the colon"),
+    _NO_SPACE,
+    (r": +- *$", "YAML reads a lone - as a list; for a value that is not reported, write NR"),
+    (r"^ *```", "remove the ``` lines around the record"),
+    (r": +\[[^]]*\] *[^\s,}#]", "text that begins with [ must be in quotes"),
     (r": +[*&!%@`|]", "YAML gives this value's first character a meaning; put the value in quotes"),
     (r"^[^{\[#]*: [^{\[\"'#]*: ", "a value that holds a colon must be in quotes"),
     (r"\t", "YAML does not allow a tab here; replace it with spaces"),
@@ -34,7 +39,7 @@ def explain(error: yaml.YAMLError, text: str) -> tuple[int, str]:
         min(m.line, len(lines) - 1) for m in (error.problem_mark, error.context_mark) if m
     ] or [0]
     # A missing space after a colon runs the line into the next, where the parser then stumbles.
-    suspects = [(place, _TRAPS) for place in marks] + [(max(marks[0] - 1, 0), _TRAPS[3:4])]
+    suspects = [(place, _TRAPS) for place in marks] + [(max(marks[0] - 1, 0), (_NO_SPACE,))]
     for place, traps in suspects:
         for pattern, remedy in traps:
             if re.search(pattern, lines[place][:500]):

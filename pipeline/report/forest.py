@@ -44,7 +44,9 @@ class _Line:
         return 1 + 0.7 * (len(self.name) - 1)
 
 
-def forest_plot(dataset: Dataset, pooled: dict[str, Pooled], level: float) -> list[Markup]:
+def forest_plot(
+    dataset: Dataset, pooled: dict[str, Pooled], level: float, places: int
+) -> list[Markup]:
     panels: list[list[_Line]] = [[]]
     for row in dataset.rows:
         if sum(line.height for line in panels[-1]) >= _LINES_A_PANEL:
@@ -55,7 +57,7 @@ def forest_plot(dataset: Dataset, pooled: dict[str, Pooled], level: float) -> li
     for number, lines in enumerate(panels, start=1):
         with svg.style(f"forest {dataset.name} {number}"):
             description = f"Forest plot of {dataset.title}, part {number} of {len(panels)}"
-            drawn.append(svg.inline(_panel(dataset, lines, limits, level), description))
+            drawn.append(svg.inline(_panel(dataset, lines, limits, level, places), description))
     return drawn
 
 
@@ -103,7 +105,7 @@ def _axis_limits(rows: list[Row], pooled: dict[str, Pooled], level: float) -> tu
 
 
 def _panel(
-    dataset: Dataset, lines: list[_Line], limits: tuple[float, float], level: float
+    dataset: Dataset, lines: list[_Line], limits: tuple[float, float], level: float, places: int
 ) -> Figure:
     total = sum(line.height for line in lines) + 0.4
     height = total * _LINE + _BELOW + _ABOVE
@@ -145,7 +147,7 @@ def _panel(
         write(
             0.995,
             y,
-            interval_text(dataset.measure, yi, sei, level),
+            interval_text(dataset.measure, yi, sei, level, places),
             "right",
             isinstance(shows, Pooled),
         )

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import jinja2
 from markupsafe import Markup
@@ -17,6 +15,7 @@ from pipeline import __version__
 from pipeline.analysis import Analysis
 from pipeline.combine import Dataset
 from pipeline.problems import Problem
+from pipeline.reading.document import leaves
 from pipeline.report.correlation_plot import correlation_plot
 from pipeline.report.forest import forest_plot
 from pipeline.report.methods_text import methods_paragraph
@@ -24,7 +23,7 @@ from pipeline.report.pooling import Pooled, common_effect
 from pipeline.report.questions import questions
 from pipeline.report.sensitivity import Sensitivity, sensitivities, sensitivity_files
 from pipeline.validate import Result
-from pipeline.wording import counted, estimate_text, interval_text
+from pipeline.wording import counted, estimate_text, interval_text, places_for
 from pipeline.writing.outputs import Files
 from schemas.base import canonical, field_names
 from schemas.result import Heading
@@ -35,6 +34,8 @@ class DatasetSection:
     number: int
     dataset: Dataset
     sensitivity: Sensitivity
+    places: int
+    """The same decimals for every figure of the dataset."""
     forest: list[Markup]
     by_correlation: Markup | None
 
@@ -42,7 +43,7 @@ class DatasetSection:
 @dataclass(frozen=True)
 class ResultSection:
     result: Result
-    printed: list[tuple[str, str]]
+    printed: dict[str, str]
     explanation: Explanation | None
     estimates: list[Estimate]
 
@@ -57,8 +58,8 @@ def report_files(analysis: Analysis) -> Files:
         lstrip_blocks=True,
     )
 
-    def pooled_text(pooled: Pooled, measure: str) -> str:
-        return interval_text(measure, pooled.yi, pooled.sei, level)
+    def pooled_text(pooled: Pooled, measure: str, places: int | None = None) -> str:
+        return interval_text(measure, pooled.yi, pooled.sei, level, places)
 
     environment.filters.update(
         pooled=pooled_text,
@@ -105,8 +106,15 @@ def _section(
         pooled = {"Common effect": common, "Random effects (REML)": main.pooled}
     scenarios = sensitivity.by_correlation
     by_correlation = correlation_plot(dataset, scenarios, level) if scenarios else None
+    assert sensitivity.main.pooled is not None
+    places = places_for(dataset.measure, *sensitivity.main.pooled[:2])
     return DatasetSection(
-        number, dataset, sensitivity, forest_plot(dataset, pooled, level), by_correlation
+        number,
+        dataset,
+        sensitivity,
+        places,
+        forest_plot(dataset, pooled, level, places),
+        by_correlation,
     )
 
 
@@ -121,17 +129,14 @@ def _studies(analysis: Analysis) -> dict[str, list[ResultSection]]:
         typed = {
             k: v for k, v in result.as_typed.items() if canonical(k) not in field_names(Heading)
         }
-        section = ResultSection(result, list(_fields(typed)), explanation, estimates[result])
+        section = ResultSection(
+            result,
+            {
+                ".".join(str(s + 1 if isinstance(s, int) else s) for s in at): text
+                for at, text in leaves(typed)
+            },
+            explanation,
+            estimates[result],
+        )
         studies[result.document.file].append(section)
     return studies
-
-
-def _fields(value: Any, name: str = "") -> Iterator[tuple[str, str]]:
-    if isinstance(value, dict):
-        for key, inner in value.items():
-            yield from _fields(inner, f"{name}.{key}".lstrip("."))
-    elif isinstance(value, list) and not all(isinstance(item, str) for item in value):
-        for place, item in enumerate(value, start=1):
-            yield from _fields(item, f"{name}.{place}")
-    else:
-        yield name, f"[{', '.join(value)}]" if isinstance(value, list) else value

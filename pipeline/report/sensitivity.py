@@ -18,6 +18,7 @@ from pipeline.writing.outputs import Files
 
 CORRELATIONS = tuple(tenths / 10 for tenths in range(10))
 UNCERTAIN = (Status.BOUNDED, Status.IMPUTED)
+_BY_DESIGN = ("paired-only", "parallel-only")
 
 
 class Point(NamedTuple):
@@ -49,6 +50,8 @@ class Sensitivity:
     others: list[Scenario]
     """Those that differ from the main one."""
     by_correlation: list[Scenario]
+    has_rebuilt: bool
+    """Whether any pairing was worked out rather than printed."""
 
     @property
     def alternatives(self) -> list[Scenario]:
@@ -65,14 +68,29 @@ class Sensitivity:
         return self.main.pooled.side(level)
 
     def verdict(self, level: float) -> str:
-        side, differing = self._side(level), self.differing(level)
-        main = f"As extracted, the interval {'does not cross' if side else 'crosses'} no effect"
-        if not differing:
-            return f"No. {main}, and the same holds in every analysis below."
-        ways = [s.label[0].lower() + s.label[1:] for s in differing if s.correlation is None]
+        """One design alone has fewer studies and says nothing of reconstruction, so it is apart."""
+        differing = [s for s in self.differing(level) if s.key not in _BY_DESIGN]
+        crosses = "does not cross" if self._side(level) else "crosses"
+        main = f"As extracted, the interval {crosses} no effect"
+        ways = [_in_a_sentence(s) for s in differing if s.correlation is None]
         if correlations := [f"{s.correlation:g}" for s in differing if s.correlation is not None]:
             ways.append(f"with an assumed correlation of {listing(correlations, 'or')}")
-        return f"Yes. {main}. That changes {'; and '.join(ways)}."
+        if self.depends_on_reconstruction(level):
+            verdict = f"Yes. {main}. That changes {'; and '.join(ways)}."
+        elif ways:
+            verdict = f"No. {main}, whatever is assumed. It changes only {ways[0]}."
+        else:
+            verdict = f"No. {main}, whatever is assumed of the pairing."
+        designs = [_in_a_sentence(s) for s in self.differing(level) if s.key in _BY_DESIGN]
+        return verdict + (f" With fewer studies it differs, {listing(designs)}." if designs else "")
+
+    def depends_on_reconstruction(self, level: float) -> bool:
+        keys = {s.key for s in self.differing(level)} - set(_BY_DESIGN)
+        return bool(keys if self.has_rebuilt else keys - {"pairing-ignored"})
+
+
+def _in_a_sentence(scenario: Scenario) -> str:
+    return scenario.label[0].lower() + scenario.label[1:]
 
 
 def smallest_se(row: Row) -> float:
@@ -110,6 +128,10 @@ def sensitivities(analysis: Analysis) -> dict[str, Sensitivity]:
             Scenario.of("as-extracted", "As extracted", _points(dataset.rows)),
             list(_other_scenarios(dataset)),
             by_correlation.get((dataset.outcome, dataset.timepoint, dataset.measure), []),
+            any(
+                r.design != "independent" and r.estimate.status != Status.REPORTED
+                for r in dataset.rows
+            ),
         )
         for dataset in analysis.datasets
     }

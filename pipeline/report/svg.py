@@ -60,6 +60,7 @@ def ticks(measure: str, low: float, high: float) -> tuple[list[float], list[str]
     if not MEASURES[measure].is_ratio:
         values = [float(x) for x in MaxNLocator(5).tick_values(low, high) if low <= x <= high]
         return values, [f"{round(x, 12) + 0.0:g}" for x in values]
+    low, high = max(low, -700), min(high, 700)
     if high - low < 1.5:
         ratios = [
             float(x)

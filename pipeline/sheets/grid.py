@@ -25,6 +25,8 @@ class Cell:
     fault: str = ""
     """Why it cannot be read at all."""
     is_date: bool = False
+    is_number: bool = False
+    """Stored as one, so that its point is certainly a decimal point."""
 
 
 @dataclass
@@ -34,6 +36,7 @@ class Grid:
     rows: dict[int, list[Cell]]
     """By the number that the spreadsheet shows. Blank rows are left out."""
     problems: list[Problem] = field(default_factory=list)
+    delimiter: str = ""
 
     @classmethod
     def under_header(cls, rows: list[list[Cell]]) -> Grid | None:
@@ -65,7 +68,8 @@ def read_grid(path: Path, tab: str | None) -> Grid:
     for delimiter in ",;\t|":
         has_header = Grid.under_header(_rows(top, delimiter, name, strict=False))
         if has_header and (grid := Grid.under_header(_rows(text, delimiter, name, strict=True))):
-            grid.problems += notes + _overlong(grid, name, delimiter)
+            grid.delimiter = delimiter
+            grid.problems += notes + _overlong(grid, name)
             return grid
     raise failure(name, 1, "invalid", NO_HEADER)
 
@@ -89,12 +93,12 @@ def _unguarded(text: str) -> str:
     return text[1:] if text[:1] == "'" and text[1:2] in tuple("=+-@<>0123456789") else text
 
 
-def _overlong(grid: Grid, name: str, delimiter: str) -> list[Problem]:
+def _overlong(grid: Grid, name: str) -> list[Problem]:
     """An unquoted decimal comma shifts every later cell, even if only a blank falls off the end."""
     width, widths = len(grid.header), set(map(len, grid.rows.values()))
     message = "has more cells than the header; put any value that holds a comma in quotes"
     return [
         Problem(name, number, "invalid", f"row {number} {message}")
         for number, row in grid.rows.items()
-        if delimiter == "," and len(row) > width and (len(widths) > 1 or len(grid.rows) == 1)
+        if grid.delimiter == "," and len(row) > width and (len(widths) > 1 or len(grid.rows) == 1)
     ]

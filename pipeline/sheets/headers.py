@@ -15,6 +15,7 @@ from schemas.study import PRINTOUTS
 Field = tuple[str | int, ...]
 
 OF_THE_STUDY = ("study", "doi", "citation", "year", "cohort")
+_OTHER_NAMES = {"pvalue": "p", "excluded": "exclude", "chisquare": "chi2", "cilevel": "effectlevel"}
 _MOST_EFFECTS = 5
 _HALVES = {
     "n": (("first", "1"), ("second", "2")),
@@ -25,7 +26,7 @@ _HALVES = {
 
 def field_of(column: str) -> tuple[Field, str]:
     """The field, and a word on it if it is a moderator. Raises ValueError if misspelt."""
-    if field := _fields().get(_key(column)):
+    if field := _fields().get(_OTHER_NAMES.get(_key(column), _key(column))):
         return field, ""
     group, _, name = column.partition(".")
     if canonical(group) in ("moderators", "accept") and name:
@@ -35,6 +36,9 @@ def field_of(column: str) -> tuple[Field, str]:
         for field in _fields().values()
         if all(isinstance(s, str) for s in field)
     ]
+    if nested := [path for path in known if _key(path.rpartition(".")[2]) == _key(column)]:
+        remedy = f"write its whole name, such as {nested[0]}; or moderators.{column} if it is one"
+        raise ValueError(f"{column} is only the end of a field's name; {remedy}")
     hint = did_you_mean(column, known, closeness=0.75)
     if name and any(
         len(field) > 1 and field[0] == canonical(group) for field in _fields().values()

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import os
+from collections import defaultdict
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
 import yaml
 
+from extract.findings import listing
 from pipeline.names import distinct_stems, fingerprint
 from pipeline.problems import Problem, errors_in
+from pipeline.reading.document import Document, leaves
 from pipeline.reading.folder import Review, read
 from pipeline.scaffold import SCHEMA_FOLDER
 from pipeline.sheets.grid import read_grid
@@ -44,39 +47,55 @@ def import_records(sheet: Path, out: Path, tab: str | None, overwrite: bool) -> 
     records, problems = reader.records(), reader.problems
     if errors_in(problems):
         return Imported(folder, 0, sorted(problems))
-    stems, existing, files = (
-        distinct_stems((record["study"],) for record in records),
-        _existing(folder),
-        {},
-    )
+    stems, existing = distinct_stems((record["study"],) for record in records), _existing(folder)
+    taken, files = {_file_of(document) for document in existing.values()}, {}
     for record in records:
         study = record["study"]
-        name = existing.get(_study_key(study), f"{stems[study,]}.yaml")
-        if name in existing.values() and _study_key(study) not in existing:
-            name = f"{stems[study,]}--{fingerprint((study,))}.yaml"
-        files[name] = content = _yaml(record, folder / name)
+        old, name = existing.get(_plain(study)), f"{stems[study,]}.yaml"
+        if old or name in taken:
+            name = _file_of(old) if old else f"{stems[study,]}--{fingerprint((study,))}.yaml"
         path = folder / name
-        if path.exists() and not overwrite and path.read_bytes().replace(b"\r\n", b"\n") != content:
-            message = (
-                f"{study} already has this record, and the sheet's differs; add --overwrite to "
-                "replace it"
-            )
-            problems.append(Problem(path.as_posix(), 0, "exists", message))
+        files[name] = _yaml(record, path)
+        if path.exists() and path.read_bytes().replace(b"\r\n", b"\n") != files[name]:
+            problems += _replacing(path, record, old.value if old else {}, overwrite)
     if not errors_in(problems):
         replace_files(folder, files)
     return Imported(folder, len(files), sorted(problems))
 
 
-def _study_key(name: str) -> str:
+def _replacing(path: Path, new: Record, old: Record, overwrite: bool) -> list[Problem]:
+    lost = [label for key, label in _results(old).items() if key not in _results(new)]
+    loss = f"the sheet lacks its results for {listing(lost)}" if lost else ""
+    if overwrite:
+        return [Problem(path.as_posix(), 0, "imported", f"replaced, and {loss}")] if lost else []
+    message = f"{new['study']} already has this record, and the sheet's differs"
+    message += f": {loss}, which would be lost" * bool(lost)
+    return [Problem(path.as_posix(), 0, "exists", f"{message}; add --overwrite to replace it")]
+
+
+def _results(record: Record) -> dict[str, str]:
+    """Each result's label, by its plain spelling. The record need not be valid."""
+    labels: dict[str | int, list[str]] = defaultdict(list)
+    for steps, text in leaves(record):
+        if len(steps) == 3 and canonical(str(steps[2])) in ("outcome", "timepoint", "subgroup"):
+            labels[steps[1]].append(text)
+    return {_plain(" ".join(sorted(words))): ", ".join(words) for words in labels.values()}
+
+
+def _plain(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
-def _existing(folder: Path) -> dict[str, str]:
-    """The file of each study that is there already."""
+def _file_of(document: Document) -> str:
+    return document.file.partition("/")[2]
+
+
+def _existing(folder: Path) -> dict[str, Document]:
+    """The record of each study that is there already."""
     if not folder.is_dir():
         return {}
     return {
-        _study_key(value): document.file.partition("/")[2]
+        _plain(value): document
         for document in read(Review(folder.resolve().parent, folder.resolve(), None)).studies
         if isinstance(document.value, dict)
         for key, value in document.value.items()

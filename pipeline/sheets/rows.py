@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 from pipeline.problems import Problem
 from pipeline.reading.document import Document, Place
 from pipeline.reading.folder import Inputs
+from pipeline.sheets.cells import Conventions, holds_numbers, with_decimal_point
 from pipeline.sheets.grid import Cell, Grid
 from pipeline.sheets.headers import OF_THE_STUDY, Field, field_of
 from pipeline.validate import validate
 from schemas.base import canonical, is_not_reported
-from schemas.result import Heading
 
 Record = dict[str, Any]
 Values = dict[Field, tuple[str, int]]
@@ -20,20 +19,13 @@ Values = dict[Field, tuple[str, int]]
 
 _COLUMN = 10**7
 """An address is a row plus this many for each column, so that it can stand in for a line."""
-_LOOKS_LIKE_A_DATE = re.compile(
-    r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}( .*)?"  # 2026-03-12
-    r"|\d{1,2}[-/. ]+[^\W\d_eE][^\W\d_]{2,}\.?([-/. ]+\d{2,4})?"  # 12-Mar
-    r"|[^\W\d_]{3,}[-/. ]+\d{2,4}"  # Mar-50
-)
-_A_DATE = (
-    "Excel has made a date of this, as it does of 3/12; format the column as Text and type it again"
-)
 
 
 class SheetReader:
     def __init__(self, grid: Grid, file: str) -> None:
         self.grid, self.file, self.problems = grid, file, list(grid.problems)
         self.fields = self._fields()
+        self._marks = Conventions(grid, self.fields)
 
     def records(self) -> list[Record]:
         studies: dict[str, dict[int, Values]] = {}
@@ -92,23 +84,16 @@ class SheetReader:
     def _values(self, row: int, cells: list[Cell]) -> Values:
         values: Values = {}
         for column, cell in enumerate(cells, start=1):
-            address, field, text = row + column * _COLUMN, self.fields.get(column), cell.text
-            is_number = (field or ("notes",))[0] not in (*OF_THE_STUDY, *Heading.model_fields)
-            if cell.fault:
-                self._report(address, "invalid", cell.fault)
-            elif text and field is None:
-                self._report(
-                    address,
-                    "invalid",
-                    "this column has no name; name it in the header, or clear it",
-                )
-            elif is_number and (
-                cell.is_date
-                or (_LOOKS_LIKE_A_DATE.fullmatch(text) and not re.search("(?i)inf", text))
-            ):
-                self._report(address, "invalid", f"{text}: {_A_DATE}")
-            elif field and text and not (is_number and is_not_reported(text)):
-                values[field] = _with_decimal_point(text) if is_number else text, address
+            address, field = row + column * _COLUMN, self.fields.get(column)
+            if fault := self._marks.fault_in(cell, field):
+                self._report(address, "invalid", fault)
+            elif field and cell.text and holds_numbers(field):
+                if not is_not_reported(cell.text):
+                    values[field] = with_decimal_point(cell.text), address
+            elif field and cell.text:
+                values[field] = cell.text, address
+                if cell.is_date:
+                    self._report(address, "imported", f"Excel holds this as the date {cell.text}")
         return values
 
     def _document(self, rows: dict[int, Values]) -> Document:
@@ -178,12 +163,6 @@ def _with_lists(value: Any, name: object = None) -> Any:
         items = [_with_lists(value[place]) for place in sorted(value)]
         return items[0] if name == "effect" and len(items) == 1 else items
     return {key: _with_lists(inner, key) for key, inner in value.items()}
-
-
-def _with_decimal_point(text: str) -> str:
-    """Only where the comma cannot be a thousands mark."""
-    is_decimal = re.fullmatch(r"[<>]? ?-?(0?,\d+|\d+,(\d{1,2}|\d{4,})) ?%?", text)
-    return text.replace(",", ".") if is_decimal else text
 
 
 def _letters(column: int) -> str:

@@ -104,6 +104,6 @@ def _cell(cell: Any, formula: Any) -> Cell:
     if isinstance(value, bool | str):
         return Cell(visible(str(value)).strip())
     try:
-        return Cell(displayed(value, cell.number_format))
+        return Cell(displayed(value, cell.number_format), is_number=True)
     except ValueError as reason:
         return Cell("", str(reason))

@@ -15,7 +15,7 @@ from pipeline.analysis import Analysis
 from pipeline.problems import Problem
 from pipeline.writing.csv_text import cell_text, is_number
 from pipeline.writing.outputs import MANIFEST, output_files
-from pipeline.writing.publish import listed_datasets, read_json
+from pipeline.writing.publish import edited_extras, listed_datasets, read_json
 
 _KEYS = ("study", "outcome", "timepoint", "subgroup", "measure")
 _ABOUT_LITTER = ("not-a-record", "file-skipped")
@@ -65,6 +65,9 @@ def stale_outputs(analysis: Analysis, folder: Path) -> list[Problem]:
                     f"no record gives this dataset; {_REMEDY}",
                 )
             )
+    for name in edited_extras(folder):
+        message = "this was edited, so it may not show the records' numbers; make it again"
+        problems.append(Problem(f"{folder.name}/{name}", 0, "edited-export", message))
     return problems
 
 

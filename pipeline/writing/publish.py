@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import codecs
 import hashlib
 import json
 import re
-from pathlib import Path
+from itertools import count
+from pathlib import Path, PurePosixPath
 from typing import Any
 
-from pipeline.problems import failure
 from pipeline.writing.outputs import MANIFEST, Files
 from pipeline.writing.replace import recover, replace_folder
 
@@ -20,47 +21,67 @@ _EXTRA = re.compile(r"report\.html|(exports|sensitivity)(/[^/\\:.][^/\\:]*)+")
 
 
 def publish(folder: Path, outputs: Files, extras: Files | None = None) -> list[str]:
-    """Write the outputs, and any exports or report. Returns a word on stale extras."""
+    """Write the outputs, and any exports or report. Returns a word on files moved or removed."""
     recover(folder.resolve())
-    if (folder / MANIFEST).exists() and _is_anothers(read_json(folder / MANIFEST)):
-        message = (
-            "this file is not Fourfold's, and would be overwritten; move it, or choose another "
-            "folder"
-        )
-        raise failure(str(folder / MANIFEST), 0, "exists", message)
-    extras, ledger = extras or {}, read_json(folder / _LEDGER)
-    version = _digest(outputs[MANIFEST] + outputs["effects.csv"])
-    listed = ledger.get("files")
-    earlier = {
-        name: digest
-        for name, digest in (listed.items() if isinstance(listed, dict) else ())
-        if _EXTRA.fullmatch(name) and name not in extras and (folder / name).is_file()
-    }
-    kept, stale = (earlier, {}) if ledger.get("version") == version else ({}, earlier)
-    unedited = [
-        name for name, digest in stale.items() if _digest((folder / name).read_bytes()) == digest
+    extras, version = extras or {}, _digest(outputs[MANIFEST] + outputs["effects.csv"])
+    earlier, edited = _earlier_extras(folder), edited_extras(folder)
+    is_current = read_json(folder / _LEDGER).get("version") == version
+    stale = [] if is_current else [name for name in earlier if name not in extras]
+    words = [
+        f"{name} is out of date, but was edited, so it stays" for name in stale if name in edited
     ]
-    files, obsolete = (
-        extras | outputs,
-        [*unedited, *(n for n in listed_datasets(folder) if n not in outputs)],
-    )
-    if tracked := kept | {name: _digest(content) for name, content in extras.items()}:
-        files[_LEDGER] = json.dumps(
-            {"version": version, "files": tracked}, indent=1, sort_keys=True
-        ).encode()
+    if removed := [name for name in stale if name not in edited]:
+        words.append("the earlier exports and report were out of date and are removed")
+
+    files = extras | outputs
+    ours = {name for name in earlier if name not in edited}
+    ours |= {name for name in outputs if _is_an_output(folder, name, outputs[name])}
+    for name in [name for name in files if name not in ours and (folder / name).is_file()]:
+        if (theirs := (folder / name).read_bytes()) != files[name]:
+            files[aside := _free_name(folder, name)] = theirs
+            words.append(f"{name} was yours, or was edited, so it is kept as {aside}")
+
+    obsolete = removed + [name for name in listed_datasets(folder) if name not in outputs]
+    tracked = {name: digest for name, digest in earlier.items() if name not in stale}
+    if tracked := tracked | {name: _digest(content) for name, content in extras.items()}:
+        files[_LEDGER] = json.dumps({"version": version, "files": tracked}, indent=1).encode()
     else:
         obsolete.append(_LEDGER)
     replace_folder(folder, files, obsolete)
-    words = [
-        f"{name} is out of date, but was edited, so it stays"
-        for name in stale
-        if name not in unedited
-    ]
-    if unedited:
-        words.append(
-            "the earlier exports and report were out of date and are removed; make them again"
-        )
     return words
+
+
+def edited_extras(folder: Path) -> list[str]:
+    earlier = _earlier_extras(folder).items()
+    return [name for name, digest in earlier if _digest((folder / name).read_bytes()) != digest]
+
+
+def _earlier_extras(folder: Path) -> dict[str, str]:
+    listed = read_json(folder / _LEDGER).get("files")
+    entries = listed.items() if isinstance(listed, dict) else ()
+    return {
+        name: digest
+        for name, digest in entries
+        if _EXTRA.fullmatch(name) and (folder / name).is_file()
+    }
+
+
+def _is_an_output(folder: Path, name: str, content: bytes) -> bool:
+    """Whether the file there is an earlier run's: it begins as ours does, though it be edited."""
+    try:
+        with (folder / name).open("rb") as file:
+            start = file.read(200)
+    except OSError:
+        return False
+    if name == MANIFEST:
+        return b'"version"' in start and b'"format"' in start
+    return start.removeprefix(codecs.BOM_UTF8).startswith(content[:30])
+
+
+def _free_name(folder: Path, name: str) -> str:
+    path = PurePosixPath(name)
+    names = (f"{path.with_suffix('')}.yours-{number}{path.suffix}" for number in count(1))
+    return next(name for name in names if not (folder / name).exists())
 
 
 def listed_datasets(folder: Path) -> list[str]:
@@ -79,11 +100,6 @@ def read_json(path: Path) -> dict[str, Any]:
     except (OSError, ValueError, RecursionError):
         return {}
     return content if isinstance(content, dict) else {}
-
-
-def _is_anothers(manifest: dict[str, Any]) -> bool:
-    """One that cannot be read may be ours, damaged by a merge."""
-    return bool(manifest) and not manifest.keys() & {"inputs", "outputs"}
 
 
 def _digest(content: bytes) -> str:

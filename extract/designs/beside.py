@@ -1,0 +1,64 @@
+"""Published effects beside the raw figures that they were computed from."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from extract.designs.published import Sample, from_published, limits_of, on_analysis_scale
+from extract.estimates import Estimate, Explanation, Rebuilt, Status
+from extract.findings import Finding
+from extract.printed import PrintedEffect, PrintedTest
+from extract.routes import LARGE_SAMPLE, se_from_interval
+
+
+class WithPublished(Rebuilt):
+    """A published effect checks the raw figures. It is used where they give no such measure, or
+    only bound an SE that it states."""
+
+    def __init__(self, raw: Rebuilt, effects: Sequence[PrintedEffect], *, paired: bool) -> None:
+        self._raw, self.n = raw, raw.n
+        self.pairing_open, self.correlation = raw.pairing_open, raw.correlation
+        self._extra: dict[str, Estimate] = {}
+        estimable = {estimate.measure: estimate for estimate in raw.estimates() if estimate.yi}
+        findings = list(raw.findings)
+        for effect in effects:
+            if own := estimable.get(effect.measure):
+                findings += (disagreements := _check(effect, own))
+                states_se = effect.se or limits_of(effect)
+                if disagreements or own.status is not Status.BOUNDED or not states_se:
+                    continue
+            estimate, _ = from_published(effect, PrintedTest(), Sample(paired))
+            self._extra[estimate.measure] = estimate
+        self.findings = findings
+
+    def estimates(self, assumed: float | None = None) -> list[Estimate]:
+        return list(({e.measure: e for e in self._raw.estimates(assumed)} | self._extra).values())
+
+    def explanation(self) -> Explanation:
+        return self._raw.explanation()
+
+    def question(self) -> str | None:
+        return self._raw.question()
+
+
+def _check(effect: PrintedEffect, own: Estimate) -> list[Finding]:
+    """A warning, not an error: papers define these measures and their intervals in several ways."""
+    assert own.yi is not None
+    assert own.sei is not None
+    printed = [("se", effect.se.ranged, own.sei)] if effect.se else []
+    if effect.estimate:
+        printed.append(("estimate", on_analysis_scale(effect, effect.estimate), own.yi))
+    if limits := limits_of(effect):
+        se = se_from_interval("ci", *limits, effect.level, LARGE_SAMPLE)
+        printed.append(("ci", se.number, own.sei))
+    return [
+        Finding(
+            "effect-disagrees",
+            f"the {part} of the printed {effect.measure} is not what the raw figures give, and "
+            "those are used; check both, and the direction. To use an adjusted effect, give it "
+            "alone",
+            f"{effect.field}.{part}",
+        )
+        for part, theirs, ours in printed
+        if not theirs.meets(ours)
+    ]

@@ -1,0 +1,71 @@
+"""How much a report settles of the correlation within its pairs."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from extract.effects import PAIRED, span
+from extract.estimates import WIDEST_KNOWN_CORRELATION
+from extract.methods import UNPAIRED_TESTS
+from extract.printed import PrintedEffect
+from extract.search.clues import measures_of
+from extract.search.fit import Fit
+from extract.search.report import BinaryReport
+from extract.tables import Pairs
+
+_UNEARNED_CORRELATION = 0.25
+
+
+def correlation_of(table: Pairs) -> float | None:
+    spread = table.spread
+    return float(table.association / spread) if spread else None
+
+
+def second_only_at(correlation: float, t: Pairs) -> float:
+    """The cell that gives a table with these margins this correlation."""
+    return float((t.second * t.first_without - correlation * t.spread) / t.n)
+
+
+def is_open(report: BinaryReport, fit: Fit) -> bool:
+    """Whether nothing printed is a value, rather than a bound, that moves with the pairing."""
+    if fit.count == 1:
+        return False
+    test = report.test
+    statistics = [value for value in (test.chi2, test.z) if value and value.number]
+    by_test = test.name not in UNPAIRED_TESTS and (test.has_sharp_p or statistics)
+    by_effect = any(_tells(report, effect, fit) for effect in report.effects)
+    by_table = report.association or set(report.counts) - {"first", "second"}
+    # A statistic that was too slow to use has told nothing.
+    return not (by_table or ((by_test or by_effect) and not fit.findings))
+
+
+def _tells(report: BinaryReport, effect: PrintedEffect, fit: Fit) -> bool:
+    measures = measures_of(report, effect)
+    if effect.ci or effect.se or measures == ["conditional-or"]:
+        return bool(measures)
+    marginal = PAIRED["or"].of_one(fit.chosen)
+    if "conditional-or" in measures and effect.estimate and marginal:
+        return not effect.estimate.admits(np.exp(marginal.yi))
+    return False
+
+
+@np.errstate(all="ignore")
+def known_correlation(fit: Fit) -> float | None:
+    """The chosen table's, if all the tables that fit have much the same."""
+    assert isinstance(fit.chosen, Pairs)
+    assert isinstance(fit.tables, Pairs)
+    low, high = (0, 0) if fit.count == 1 else span(fit.tables.correlation)
+    return correlation_of(fit.chosen) if high - low <= WIDEST_KNOWN_CORRELATION else None
+
+
+def without_unearned_correlation(fit: Fit) -> Pairs:
+    """With rare events, the least correlation that is not negative can be as high as 1.
+
+    A report that leaves the pairing open has not shown that, so the table nearest to no
+    correlation is taken instead.
+    """
+    chosen = fit.chosen
+    assert isinstance(chosen, Pairs)
+    if (correlation_of(chosen) or 0) <= _UNEARNED_CORRELATION:
+        return chosen
+    return fit.closest_to(second_only_at(0, chosen))

@@ -1,0 +1,62 @@
+"""What spreadsheets do to a cell behind the typist's back."""
+
+from __future__ import annotations
+
+import re
+
+from pipeline.sheets.grid import Cell, Grid
+from pipeline.sheets.headers import OF_THE_STUDY, Field
+from schemas.numbers import has_decimal_comma, thousands_point
+from schemas.result import Heading
+
+_MONTH = (
+    "(jan|ene|gen|feb|fév|fev|mar|mär|mrz|mrt|apr|avr|abr|may|mai|mei|mag|jun|jul|jui|giu|lug|aug|"
+    r"aoû|ago|sep|set|oct|okt|ott|out|nov|dec|déc|dez|dic)[^\W\d]*\.?"
+)
+_DATE = re.compile(
+    r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}( .*)?"  # 2026-03-12
+    rf"|\d\d?[-/. ]+{_MONTH}([-/. ]+\d+)?"  # 12-Mar
+    rf"|{_MONTH}[-/. ]+\d+",  # Mar-50
+    re.IGNORECASE,
+)
+_NEVER_A_DATE = ("outcome", "timepoint", "subgroup", "groups")
+
+
+def holds_numbers(field: Field) -> bool:
+    return field[0] not in (*OF_THE_STUDY, *Heading.model_fields)
+
+
+def with_decimal_point(text: str) -> str:
+    is_one_number = re.fullmatch(r"[<>]? ?-?\d*,\d+ ?%?", text)
+    return text.replace(",", ".") if is_one_number and has_decimal_comma(text) else text
+
+
+class Conventions:
+    """How a whole sheet writes its numbers, which decides what one cell can mean."""
+
+    def __init__(self, grid: Grid, fields: dict[int, Field]) -> None:
+        typed = [
+            cell.text
+            for cells in grid.rows.values()
+            for column, cell in enumerate(cells, start=1)
+            if fields.get(column) and holds_numbers(fields[column]) and not cell.is_number
+        ]
+        has_points = any(re.search(r"\.\d", text) and not thousands_point(text) for text in typed)
+        self._may_have_commas = any(map(has_decimal_comma, typed)) or (
+            grid.delimiter == ";" and not has_points
+        )
+
+    def fault_in(self, cell: Cell, field: Field | None) -> str | None:
+        if cell.fault or not cell.text:
+            return cell.fault
+        if field is None:
+            return "this column has no name; name it in the header, or clear it"
+        if not field or not (holds_numbers(field) or field[0] in _NEVER_A_DATE):
+            return None
+        if cell.is_date or (holds_numbers(field) and _DATE.fullmatch(cell.text)):
+            return (
+                f"{cell.text}: Excel has made a date of this, as it does of 3/12; format the "
+                "column as Text and type it again"
+            )
+        is_in_doubt = self._may_have_commas and holds_numbers(field) and not cell.is_number
+        return thousands_point(cell.text) if is_in_doubt else None
