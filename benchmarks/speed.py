@@ -32,7 +32,7 @@ def write_record(folder, number, fields):
 
 
 def write_reviews(folder):
-    """15 to 500 pairs; margins as counts or percentages; p to three decimals, half with no variant."""
+    """15 to 500 pairs; counts or percentages; p to three decimals, half with no variant."""
     rng = np.random.default_rng(2017)
     for number in range(10_000):
         chances = cell_chances(rng.uniform(0.4, 0.5), 0.4, rng.uniform(0, 0.6))

@@ -12,7 +12,6 @@ from functools import reduce
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from scipy import special
 
 Num: TypeAlias = Any
 """A float, an array of floats or `Bounds`."""
@@ -116,7 +115,6 @@ _FUNCTIONS: dict[Any, Callable[..., Bounds]] = {
     np.exp: _rising(np.exp),
     np.sqrt: _rising(root),
     np.log: _rising(lambda x: np.log(np.maximum(x, 0))),
-    special.ndtr: _rising(special.ndtr),
 }
 
 

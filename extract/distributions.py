@@ -1,20 +1,41 @@
-"""Tails and quantiles, from scipy.special: scipy.stats takes longer to import than a whole run."""
+"""Tails and quantiles.
+
+Importing scipy.special takes as long as rebuilding hundreds of tables, and scipy.stats far longer.
+So the first waits until it is needed, which for a review of small binary studies is never.
+"""
 
 import math
+from collections.abc import Callable
 from functools import cache
+from importlib import import_module
+from statistics import NormalDist
+from typing import Any
 
 import numpy as np
-from scipy import special
 
 from extract.bounds import Bounds, Num
 
 _TABULATED_TOSSES = 600
+_MOST_WITHOUT_SCIPY = 5000
+
+
+@cache
+def special() -> Any:
+    return import_module("scipy.special")
+
+
+def _each(x: Num, plain: Callable[[float], float], scipy_name: str) -> Num:
+    if not isinstance(x, np.ndarray) or x.ndim == 0:
+        return np.float64(plain(x))
+    if x.size > _MOST_WITHOUT_SCIPY or x.ndim > 1:
+        return getattr(special(), scipy_name)(x)
+    return np.fromiter(map(plain, x.tolist()), float, x.size)
 
 
 @cache
 def normal_quantile(alpha: float) -> float:
     """The z with `alpha` in the two tails together."""
-    return float(-special.ndtri(alpha / 2))
+    return -NormalDist().inv_cdf(alpha / 2)
 
 
 def t_quantile(alpha: float, df: float) -> float:
@@ -22,13 +43,25 @@ def t_quantile(alpha: float, df: float) -> float:
     if alpha <= 0:
         return math.inf
     return abs(
-        float(special.ndtri(alpha / 2) if math.isinf(df) else special.stdtrit(df, alpha / 2))
+        normal_quantile(alpha) if math.isinf(df) else float(special().stdtrit(df, alpha / 2))
     )
+
+
+def normal_above(z: Num) -> Num:
+    """The upper tail."""
+    if isinstance(z, Bounds):
+        return Bounds(normal_above(z.high), normal_above(z.low))
+    return _each(z * math.sqrt(0.5), math.erfc, "erfc") / 2
 
 
 def normal_p(z: Num) -> Num:
     """The two-sided p-value."""
-    return 2 * special.ndtr(-abs(z))
+    return 2 * normal_above(abs(z))
+
+
+def log_gamma(x: Num) -> Num:
+    """Of numbers above zero."""
+    return _each(x, math.lgamma, "gammaln")
 
 
 def at_least(successes: Num, failures: Num, chance: Num) -> Num:
@@ -38,13 +71,13 @@ def at_least(successes: Num, failures: Num, chance: Num) -> Num:
             at_least(successes.high, failures.low, chance),
             at_least(successes.low, failures.high, chance),
         )
-    tail = special.betainc(np.maximum(successes, 1), np.maximum(failures, 0) + 1, chance)
+    tail = special().betainc(np.maximum(successes, 1), np.maximum(failures, 0) + 1, chance)
     return np.where(successes <= 0, 1.0, np.where(failures < 0, 0.0, tail))
 
 
 def fair_coin_at_most(heads: Num, tosses: Num) -> Num:
     """The probability of at most so many heads, from -1 up to half the tosses."""
-    if np.max(tosses, initial=0) > _TABULATED_TOSSES:
+    if (np.asarray(tosses) > _TABULATED_TOSSES).any():
         return at_least(tosses - heads, heads, 0.5)
     return _fair_coin_table()[np.intp(tosses), np.intp(heads) + 1]
 
@@ -59,20 +92,20 @@ def _fair_coin_table() -> Num:
 
 
 def log_choose(n: Num, k: Num) -> Num:
-    return special.gammaln(n + 1) - special.gammaln(k + 1) - special.gammaln(n - k + 1)
+    return log_gamma(n + 1) - log_gamma(k + 1) - log_gamma(n - k + 1)
 
 
 def binomial(successes: Num, trials: Num, chance: Num) -> Num:
     return np.exp(
         log_choose(trials, successes)
-        + special.xlogy(successes, chance)
-        + special.xlog1py(trials - successes, -chance)
+        + special().xlogy(successes, chance)
+        + special().xlog1py(trials - successes, -chance)
     )
 
 
 def clopper_pearson_lower(successes: Num, failures: Num, alpha: float) -> Num:
     """The exact lower limit for a binomial chance (Fagerland et al. 2017, section 8.9.4)."""
-    limit = special.betaincinv(np.maximum(successes, 1), failures + 1, alpha / 2)
+    limit = special().betaincinv(np.maximum(successes, 1), failures + 1, alpha / 2)
     return np.where(successes > 0, limit, 0.0)
 
 

@@ -15,6 +15,7 @@ import numpy as np
 from extract.bounds import Bounds, Mask, Num, ends, hull, root
 from extract.tables import Groups, Pairs, Tables
 
+_FEW = 4
 _CHUNK = 30_000
 
 
@@ -130,6 +131,11 @@ class TableEffect:
         )
 
     def extent(self, t: Tables) -> Extent:
+        if len(t) <= _FEW and not t.are_boxes:
+            effects = [effect for place in range(len(t)) if (effect := self.of_one(t[place]))]
+            if effects:
+                yis, vis, _ = zip(*effects, strict=True)
+                return Extent((min(yis), max(yis)), (math.sqrt(min(vis)), math.sqrt(max(vis))))
         # Arrays that stay in the processor's cache are several times faster.
         chunks = [t] if len(t) <= _CHUNK else [t[i : i + _CHUNK] for i in range(0, len(t), _CHUNK)]
         yi, vi = zip(*([span(x) for x in self.of_many(chunk)] for chunk in chunks), strict=True)

@@ -11,10 +11,9 @@ import math
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-from scipy import special
 
 from extract.bounds import Num
-from extract.distributions import binomial
+from extract.distributions import binomial, log_gamma, special
 from extract.effects import PAIRED
 from extract.findings import TooCostly
 from extract.measures import MEASURES
@@ -141,8 +140,8 @@ def _every_table(n: int, truth: Pairs) -> tuple[Pairs, Num]:
     counts = np.arange(n + 1)
     cells = np.nonzero(counts[:, None, None] + counts[:, None] + counts <= n)
     tables = Pairs(*(np.asarray(cell, dtype=float) for cell in (*cells, n - sum(cells))))
-    log_chances = special.gammaln(n + 1) + sum(
-        special.xlogy(count, chance) - special.gammaln(count + 1)
+    log_chances = log_gamma(n + 1) + sum(
+        special().xlogy(count, chance) - log_gamma(count + 1)
         for count, chance in zip(tables.cells, truth.cells, strict=True)
     )
     return tables, np.exp(log_chances)

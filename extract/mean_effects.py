@@ -10,9 +10,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from extract.bounds import Bounds, Num, root
+from extract.distributions import special
 
 
 class Samples(NamedTuple):
@@ -68,4 +68,4 @@ class Samples(NamedTuple):
 def _hedges_factor(df: Num) -> Num:
     if isinstance(df, Bounds):
         return Bounds(_hedges_factor(df.low), _hedges_factor(df.high))
-    return np.exp(special.gammaln(df / 2) - special.gammaln((df - 1) / 2)) / np.sqrt(df / 2)
+    return np.exp(special().gammaln(df / 2) - special().gammaln((df - 1) / 2)) / np.sqrt(df / 2)

@@ -7,7 +7,6 @@ boxes of tables too many to list. Every formula on them is written once for all 
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -24,6 +23,19 @@ class PairedTable(NamedTuple):
     neither: int
 
 
+class _summed_once:
+    """`functools.cached_property` without the lock that makes it slow in Python 3.11."""
+
+    def __init__(self, compute: Callable[[Any], Num]) -> None:
+        self.compute = compute
+
+    def __get__(self, tables: Any, owner: type | None = None) -> Num:
+        if tables is None:
+            return self
+        total = vars(tables)[self.compute.__name__] = self.compute(tables)
+        return total
+
+
 class Tables:
     """What both kinds share. Each has `first`, `second`, `first_without` and `second_without`."""
 
@@ -34,7 +46,7 @@ class Tables:
     second_without: Num
 
     def __init__(self, *cells: Num) -> None:
-        vars(self).update(zip(self.CELLS, cells, strict=True))
+        raise NotImplementedError
 
     @classmethod
     def one(cls, *cells: float) -> Self:
@@ -47,19 +59,20 @@ class Tables:
 
     @property
     def cells(self) -> tuple[Num, ...]:
-        return tuple(getattr(self, name) for name in self.CELLS)
+        raise NotImplementedError
 
     @property
     def are_boxes(self) -> bool:
-        return isinstance(getattr(self, self.CELLS[0]), Bounds)
+        return isinstance(self.cells[0], Bounds)
 
     def __len__(self) -> int:
-        return int(np.size(ends(getattr(self, self.CELLS[0]))[0]))
+        return int(ends(self.cells[0])[0].size)
 
     def __getitem__(self, index: Any) -> Self:
         if self.are_boxes:
             return self._changing(lambda _, count: count[index] if _is_array(count) else count)
-        return type(self)(*(cell[index] for cell in self.cells))
+        a, b, c, d = self.cells
+        return type(self)(a[index], b[index], c[index], d[index])
 
     def _changing(self, change: Callable[[str, Num], Num]) -> Self:
         # Boxes know their sums more tightly than adding their cells would, so sums are carried.
@@ -94,44 +107,51 @@ class Pairs(Tables):
     second_only: Num
     neither: Num
 
-    @cached_property
+    def __init__(self, *cells: Num) -> None:
+        self.both, self.first_only, self.second_only, self.neither = cells
+
+    @property
+    def cells(self) -> tuple[Num, ...]:
+        return self.both, self.first_only, self.second_only, self.neither
+
+    @_summed_once
     def first(self) -> Num:
         return self.both + self.first_only
 
-    @cached_property
+    @_summed_once
     def second(self) -> Num:
         return self.both + self.second_only
 
-    @cached_property
+    @_summed_once
     def first_without(self) -> Num:
         return self.second_only + self.neither
 
-    @cached_property
+    @_summed_once
     def second_without(self) -> Num:
         return self.first_only + self.neither
 
-    @cached_property
+    @_summed_once
     def discordant(self) -> Num:
         return self.first_only + self.second_only
 
-    @cached_property
+    @_summed_once
     def agreement(self) -> Num:
         return self.both + self.neither
 
-    @cached_property
+    @_summed_once
     def difference(self) -> Num:
         return self.first_only - self.second_only
 
-    @cached_property
+    @_summed_once
     def n(self) -> Num:
         return self.first + self.first_without
 
-    @property
+    @_summed_once
     def association(self) -> Num:
         """The numerator of phi: its sign is the correlation's."""
         return self.both * self.neither - self.first_only * self.second_only
 
-    @property
+    @_summed_once
     def spread(self) -> Num:
         """The denominator of phi."""
         return np.sqrt(self.first * self.first_without * self.second * self.second_without)
@@ -159,11 +179,18 @@ class Pairs(Tables):
 class Groups(Tables):
     CELLS = ("first", "first_without", "second", "second_without")
 
-    @cached_property
+    def __init__(self, *cells: Num) -> None:
+        self.first, self.first_without, self.second, self.second_without = cells
+
+    @property
+    def cells(self) -> tuple[Num, ...]:
+        return self.first, self.first_without, self.second, self.second_without
+
+    @_summed_once
     def n_first(self) -> Num:
         return self.first + self.first_without
 
-    @cached_property
+    @_summed_once
     def n_second(self) -> Num:
         return self.second + self.second_without
 

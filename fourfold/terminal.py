@@ -50,8 +50,9 @@ def tell(problems: Sequence[Problem], root: Path = Path()) -> None:
     if routine > _MOST_ROUTINE_NOTES:
         problems = [problem for problem in problems if problem.code not in _ROUTINE]
         say(f"{routine:,} routine notes are not shown; problems.csv lists them")
+    folder = Path(shown(root))
     for problem in sorted(problems, key=lambda p: ("note", "warning", "error").index(p.severity)):
-        say(str(replace(problem, file=shown(root / problem.file))))
+        say(str(replace(problem, file=(folder / problem.file).as_posix())))
 
 
 def annotate(problems: Sequence[Problem], root: Path) -> None:

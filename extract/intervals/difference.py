@@ -1,10 +1,9 @@
 """Lower limits for the risk difference (Fagerland, Lydersen and Laake 2017, 8.6.2 to 8.6.4)."""
 
 import numpy as np
-from scipy import special
 
 from extract.bounds import Num, root
-from extract.distributions import normal_quantile, wilson_drop
+from extract.distributions import normal_above, normal_quantile, wilson_drop
 from extract.tables import Groups, Pairs, Tables
 
 
@@ -70,4 +69,4 @@ def tango_score(t: Pairs, value: Num) -> Num:
 
 
 def tango(t: Pairs, value: Num) -> Num:
-    return special.ndtr(-tango_score(t, value))
+    return normal_above(tango_score(t, value))

@@ -1,10 +1,9 @@
 """Lower limits for the risk ratio (Fagerland, Lydersen and Laake 2017, 8.8.3 to 8.8.5)."""
 
 import numpy as np
-from scipy import special
 
 from extract.bounds import Num, root
-from extract.distributions import normal_quantile, wilson_lower
+from extract.distributions import normal_above, normal_quantile, wilson_lower
 from extract.intervals.difference import wilson_reaches
 from extract.tables import Pairs
 
@@ -18,7 +17,7 @@ def tang(t: Pairs, value: Num) -> Num:
         + value * (t.first + t.second_only)
         - np.minimum(t.second * value**2, t.first)
     )
-    return special.ndtr((t.second * value - t.first) / np.sqrt(np.maximum(variance, 1e-300)))
+    return normal_above((t.first - t.second * value) / np.sqrt(np.maximum(variance, 1e-300)))
 
 
 def _hybrid_z(t: Pairs, alpha: float) -> Num:

@@ -30,7 +30,7 @@ def list_all(space: Space, clues: Sequence[Clue]) -> Tables | None:
     if space.is_empty:
         return space.TABLES(*np.empty((4, 0)))
     if space.volume <= _TRIED_AT_ONCE:
-        return fitting(clues, next(space.tables_in(space.whole())))
+        return fitting(clues, space.every_table())
     for priorities in _priorities(space):
         boxes = _refined(space, clues, priorities)
         if _volumes(boxes).sum() <= MOST_LISTED:

@@ -13,7 +13,7 @@ from extract.methods import COMMON_MCNEMAR, UNPAIRED_TESTS
 from extract.printed import PrintedEffect
 from extract.search.fit import Fit, candidates
 from extract.search.report import BinaryReport
-from extract.tables import Pairs
+from extract.tables import Groups, Pairs
 
 Slips = Iterator[tuple[str, BinaryReport]]
 
@@ -119,6 +119,14 @@ def _fewer_pairs(report: BinaryReport) -> list[str]:
     return []
 
 
+def _is_far_from_fishers(p: float, margins: Groups) -> bool:
+    """With equal groups and no small cell, Fisher's p is within a few percent of Yates's."""
+    yates = UNPAIRED_TESTS["yates"].p(margins)
+    return bool(
+        min(margins.cells) >= 5 and yates > 0.001 and abs(p - yates) > 0.05 * yates + 0.0051
+    )
+
+
 def pairing_ignored(report: BinaryReport, fit: Fit) -> list[Finding]:
     """Whether a p of an unnamed test is just what an unpaired test gives on the margins."""
     test = report.test
@@ -127,6 +135,8 @@ def pairing_ignored(report: BinaryReport, fit: Fit) -> list[Finding]:
     assert isinstance(fit.chosen, Pairs)
     margins, matching = fit.chosen.unpaired(), []
     for name, unpaired in UNPAIRED_TESTS.items():
+        if unpaired.costly and _is_far_from_fishers(test.p.value * 2 / test.sides, margins):
+            continue
         with suppress(TooCostly):
             if any(map(test.p.admits, unpaired.printable(margins, test.sides))):
                 matching.append(name)

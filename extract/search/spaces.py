@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import Any, ClassVar
 
 import numpy as np
@@ -31,9 +32,10 @@ class Space:
 
     def __init__(self, largest: int, printed: Limits) -> None:
         self.printed = printed
-        counts = {name for names in self.SUMS for name in names}
-        free = {name: (-largest if name == "difference" else 0, largest) for name in counts}
-        self.limits = self._tightened({**free, **printed}, max, min)
+        free: Limits = dict.fromkeys(chain.from_iterable(self.SUMS), (0, largest))
+        if "difference" in free:
+            free["difference"] = -largest, largest
+        self.limits = self._tightened(free | printed, max, min)
         self.is_empty = any(low > high for low, high in self.limits.values())
 
     def _tightened(
@@ -96,13 +98,16 @@ class Space:
                 inside &= (count >= low) & (count <= high)
         return tables if inside.all() else tables[inside]
 
+    def every_table(self) -> Tables:
+        """At once, for a space that is small."""
+        ranges = [self.limits[name] for name in self.COORDINATES]
+        offsets = np.unravel_index(np.arange(self.volume), [high - low + 1 for low, high in ranges])
+        return self.tables_at([x + float(low) for x, (low, _) in zip(offsets, ranges, strict=True)])
+
     def tables_in(self, boxes: Num) -> Iterator[Tables]:
         """Every table in some boxes, a chunk at a time."""
         lows, sides = boxes[0], (boxes[1] - boxes[0] + 1).astype(np.int64)
         sizes = sides.prod(axis=0)
-        if len(sizes) == 1 and sizes[0] <= _CHUNK:
-            yield self.tables_at(np.indices(sides[:, 0]).reshape(len(sides), -1) + lows)
-            return
         stops = sizes.cumsum()
         for start in range(0, int(sizes.sum()), _CHUNK):
             places = np.arange(start, min(start + _CHUNK, stops[-1]))

@@ -56,8 +56,9 @@ class Review:
         return cls(path.parent, path, None if is_a_review else path.parent / "outputs")
 
     def name_of(self, path: Path) -> str:
+        name = "/".join(path.parts[len(self.root.parts) :]) or "."
         # A name that is not valid Unicode could not be written to a CSV file.
-        return path.relative_to(self.root).as_posix().encode(errors="replace").decode()
+        return name.encode(errors="replace").decode()
 
 
 @dataclass

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from pipeline.writing.columns import Cell
 
 _FORMULA_STARTS = frozenset("=+-@\t\r")
+_NEEDS_QUOTES = re.compile('[,;"\r\n]')
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
@@ -34,16 +34,15 @@ def cell_text(value: Cell) -> str:
     return "" if value is None else str(value)
 
 
+@lru_cache(maxsize=4096, typed=True)
+def _field(value: Cell) -> str:
+    """Most cells repeat one nearby, and looking one up is quicker than formatting it."""
+    text = cell_text(value)
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
 def csv_lines(rows: Iterable[Sequence[Cell]]) -> list[str]:
-    buffer = io.StringIO()
-    writer, lines = csv.writer(buffer, lineterminator="\r\n"), []
-    for row in rows:
-        # Written with both line-end characters, so that a cell holding either is quoted.
-        writer.writerow(map(cell_text, row))
-        lines.append(buffer.getvalue()[:-2] + "\n")
-        buffer.seek(0)
-        buffer.truncate()
-    return lines
+    return [",".join(map(_field, row)) + "\n" for row in rows]
 
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
