@@ -7,7 +7,7 @@ bounds that hold every value it can take. A NaN end means that nothing is known 
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import reduce
 from typing import Any, NamedTuple, TypeAlias
 
@@ -94,6 +94,10 @@ def within(x: Num, low: float, high: float) -> Mask:
     if isinstance(x, Bounds):
         return ~np.logical_or(x.high < low, x.low > high)
     return (x >= low) & (x <= high)
+
+
+def any_of(masks: Iterable[Mask]) -> Mask:
+    return reduce(operator.or_, masks)
 
 
 def root(x: Num) -> Num:

@@ -6,7 +6,7 @@ So the first waits until it is needed, which for a review of small binary studie
 
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from importlib import import_module
 from statistics import NormalDist
 from typing import Any
@@ -16,7 +16,7 @@ import numpy as np
 from extract.bounds import Bounds, Num
 
 _TABULATED_TOSSES = 600
-_MOST_WITHOUT_SCIPY = 5000
+_MOST_WITHOUT_SCIPY = 2000
 
 
 @cache
@@ -32,7 +32,7 @@ def _each(x: Num, plain: Callable[[float], float], scipy_name: str) -> Num:
     return np.fromiter(map(plain, x.tolist()), float, x.size)
 
 
-@cache
+@lru_cache(maxsize=4096)
 def normal_quantile(alpha: float) -> float:
     """The z with `alpha` in the two tails together."""
     return -NormalDist().inv_cdf(alpha / 2)
@@ -77,7 +77,7 @@ def at_least(successes: Num, failures: Num, chance: Num) -> Num:
 
 def fair_coin_at_most(heads: Num, tosses: Num) -> Num:
     """The probability of at most so many heads, from -1 up to half the tosses."""
-    if (np.asarray(tosses) > _TABULATED_TOSSES).any():
+    if np.asarray(tosses).max(initial=0) > _TABULATED_TOSSES:
         return at_least(tosses - heads, heads, 0.5)
     return _fair_coin_table()[np.intp(tosses), np.intp(heads) + 1]
 

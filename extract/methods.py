@@ -15,12 +15,13 @@ from typing import Any
 import numpy as np
 
 from extract import effects
-from extract.bounds import Mask, Num, root
-from extract.distributions import normal_p, normal_quantile
+from extract.bounds import Mask, Num, any_of, root, within
+from extract.distributions import normal_p, normal_quantile, t_quantile
 from extract.intervals import difference, odds_ratio, ratio, sidik
 from extract.intervals.kinds import DIFFERENCE, RATIO, Formula, InvertedTest, Scale, Solved
 from extract.measures import MEASURES
 from extract.nuisance import BERGER_BOOS_GAMMA
+from extract.printed import Printed
 from extract.significance import mcnemar, unconditional, unpaired
 from extract.tables import Tables
 
@@ -40,19 +41,24 @@ class Test:
     """The statistics that software prints beside this test's p-value."""
     recommended: tuple[float, float] = NEVER
     tails: Callable[[Any], list[Num]] | None = None
-    """The one-sided p-values, where they are not half of `p` and the rest."""
-    other_p: Statistic | None = None
-    """What some software prints in place of `p`."""
+    """An exact test's one-sided p-values. Any other refers `z` to the normal distribution."""
     costly: bool = False
 
     def printable(self, t: Tables, sides: int) -> list[Num]:
         """Every p-value that a paper may have printed for these tables."""
-        if sides == 2:
-            return [self.p(t), self.other_p(t)] if self.other_p else [self.p(t)]
         if self.tails:
-            return self.tails(t)
+            return self.tails(t) if sides == 1 else [self.p(t)]
+        if sides == 2:
+            return [normal_p(z(t)) for z in self.z]
         half = self.p(t) / 2
         return [half, 1 - half]
+
+    def prints(self, t: Tables, p: Printed, sides: int) -> Mask:
+        if self.tails or sides == 1:
+            return any_of(map(p.admits, self.printable(t, sides)))
+        # Two quantiles are quicker than a p-value for each table.
+        least, most = t_quantile(min(p.high, 1), math.inf), t_quantile(p.low, math.inf)
+        return any_of(within(z(t), least, most) for z in self.z)
 
 
 @dataclass(frozen=True)
@@ -100,11 +106,11 @@ _EITHER_UNPAIRED_Z = (unpaired.pearson_z, unpaired.yates_z)
 # fmt: off
 PAIRED_TESTS = {
     "mcnemar-asymptotic": Test("McNemar asymptotic", mcnemar.asymptotic, (mcnemar.asymptotic_z,), ALWAYS),
-    "mcnemar-corrected": Test("McNemar with continuity correction", mcnemar.corrected, (mcnemar.corrected_z, mcnemar.overcorrected_z), other_p=lambda t: normal_p(mcnemar.overcorrected_z(t))),
+    "mcnemar-corrected": Test("McNemar with continuity correction", mcnemar.corrected, (mcnemar.corrected_z, mcnemar.overcorrected_z)),
     "mcnemar-exact": Test("McNemar exact conditional", mcnemar.exact, _EITHER_Z, tails=mcnemar.exact_tails),
     "mcnemar-midp": Test("McNemar mid-P", mcnemar.midp, _EITHER_Z, ALWAYS, tails=mcnemar.midp_tails),
-    "mcnemar-unconditional": Test("McNemar exact unconditional", unconditional.plain, _EITHER_Z, UP_TO_MEDIUM, costly=True),
-    "mcnemar-unconditional-berger-boos": Test("McNemar exact unconditional, Berger-Boos", unconditional.berger_boos, _EITHER_Z, UP_TO_MEDIUM, costly=True),
+    "mcnemar-unconditional": Test("McNemar exact unconditional", unconditional.plain, _EITHER_Z, UP_TO_MEDIUM, tails=unconditional.plain_tails, costly=True),
+    "mcnemar-unconditional-berger-boos": Test("McNemar exact unconditional, Berger-Boos", unconditional.berger_boos, _EITHER_Z, UP_TO_MEDIUM, tails=unconditional.berger_boos_tails, costly=True),
 }
 
 UNPAIRED_TESTS = {

@@ -17,7 +17,7 @@ from extract.tables import Tables
 
 MOST_LISTED = 2_000_000
 """The most points that are tried one by one."""
-_TRIED_AT_ONCE = 20_000
+_TRIED_AT_ONCE = 30_000
 _FEWEST_BOXES = 1500
 _MOST_BOXES = 40_000
 _BOXES_FOR_BOUNDS = 12_000

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from extract import methods
-from extract.bounds import Mask, Num, root, within
+from extract.bounds import Mask, Num, any_of, root, within
 from extract.distributions import normal_p, normal_quantile
 from extract.effects import INDEPENDENT, PAIRED, TableEffect
 from extract.intervals import nnt
@@ -141,21 +141,14 @@ def _has(t: Tables, name: str, printed: Printed) -> Mask:
     return printed.admits(getattr(t, name))
 
 
-def _any(masks: Any) -> Mask:
-    first, *others = masks
-    for mask in others:
-        first = first | mask
-    return first
-
-
 def _test_checks(test: methods.Test, printed: PrintedTest) -> list[Check]:
     checks: list[Check] = []
     if (chi2 := printed.chi2) is not None:
-        checks.append(lambda t: _any(chi2.admits(z(t) ** 2) for z in test.z))
+        checks.append(lambda t: any_of(chi2.admits(z(t) ** 2) for z in test.z))
     if (deviate := printed.z) is not None:
-        checks.append(lambda t: _any(deviate.admits_size_of(z(t)) for z in test.z))
+        checks.append(lambda t: any_of(deviate.admits_size_of(z(t)) for z in test.z))
     if (p := printed.p) is not None:
-        checks.append(lambda t: _any(map(p.admits, test.printable(t, printed.sides))))
+        checks.append(lambda t: test.prints(t, p, printed.sides))
     return checks
 
 
@@ -199,10 +192,10 @@ def _value_checks(report: BinaryReport, effect: PrintedEffect, measure: str) -> 
             checks.append(lambda t: within(abs(formula.formula(t)[0]), *sizes))
         else:
             checks.append(
-                lambda t: _any(estimate.admits(natural(measure, yi)) for yi, _ in either_way(t))
+                lambda t: any_of(estimate.admits(natural(measure, yi)) for yi, _ in either_way(t))
             )
     if (se := effect.se) is not None:
-        checks.append(lambda t: _any(se.admits(root(vi)) for _, vi in either_way(t)))
+        checks.append(lambda t: any_of(se.admits(root(vi)) for _, vi in either_way(t)))
     return checks
 
 

@@ -138,7 +138,7 @@ def pairing_ignored(report: BinaryReport, fit: Fit) -> list[Finding]:
         if unpaired.costly and _is_far_from_fishers(test.p.value * 2 / test.sides, margins):
             continue
         with suppress(TooCostly):
-            if any(map(test.p.admits, unpaired.printable(margins, test.sides))):
+            if unpaired.prints(margins, test.p, test.sides):
                 matching.append(name)
     if not matching or set(Pairs.CELLS) & set(report.counts):
         return []

@@ -26,6 +26,15 @@ def berger_boos(t: Pairs) -> Num:
     return _p_values(t, gamma=BERGER_BOOS_GAMMA)
 
 
+def plain_tails(t: Pairs) -> list[Num]:
+    """The null is symmetric, so one tail is half of two. The far tail is not computed."""
+    return [plain(t) / 2]
+
+
+def berger_boos_tails(t: Pairs) -> list[Num]:
+    return [(berger_boos(t) + BERGER_BOOS_GAMMA) / 2]
+
+
 def _p_values(t: Pairs, gamma: float) -> Num:
     n = int(np.max(t.n))
     gap = abs(t.difference)
