@@ -12,9 +12,6 @@ from extract.bounds import Ranged
 from extract.findings import Finding
 from extract.tables import PairedTable
 
-WIDEST_KNOWN_CORRELATION = 0.25
-"""A correlation counts as known, and may be borrowed, if its range is no wider than this."""
-
 
 class Status(StrEnum):
     """From the firmest to the weakest."""

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from extract.bounds import Ranged
+from extract.correlations import fisher_z
 from extract.estimates import Estimate
 from extract.findings import Finding, listing
 from extract.measures import MEASURES
@@ -17,8 +18,6 @@ from pipeline.reconstruct import Reconstruction, problem_from
 from pipeline.validate import Result
 from schemas.settings import Settings
 
-_STRONGEST_BORROWED = 0.99
-"""A correlation of 1 has an infinite Fisher z, which would decide the mean alone."""
 _LENDERS_NAMED = 5
 _ORDER = {measure: place for place, measure in enumerate(MEASURES)}
 
@@ -96,7 +95,7 @@ def _borrowed(found: Sequence[Reconstruction]) -> dict[tuple[str, str], tuple[fl
     known: dict[tuple[str, str], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for result, rebuilt in found:
         if rebuilt.correlation is not None:
-            z = math.atanh(max(-_STRONGEST_BORROWED, min(_STRONGEST_BORROWED, rebuilt.correlation)))
+            z = fisher_z(rebuilt.correlation)
             known[result.heading.outcome, result.heading.type][result.study.study].append(z)
     borrowed = {}
     for outcome, studies in known.items():

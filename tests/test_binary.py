@@ -301,3 +301,9 @@ def test_an_effect_narrows_independent_percentages():
         "estimate: 3.80, ci: [0.92, 15.73]}"
     )
     assert found.tables == {(38, 4962, 2, 998)}
+
+
+def test_an_unnamed_test_narrows_large_groups():
+    found = Outcome("design: independent, n: [20000, 20000], first: 26%, second: 25%, p: 0.003")
+    assert "evidence-unused" not in found.codes
+    assert found["rd"].yi[1:] == pytest.approx((0.013, 0.013), abs=5e-4)

@@ -207,3 +207,12 @@ def test_a_ratio_needs_positive_means():
         f"{GROUPS}, n: [20, 20], first: {{mean: -1.0, sd: 2.0}}, second: {{mean: 1.0, sd: 2.0}}"
     )
     assert found["rom"].flags == ("needs means above zero",)
+
+
+def test_an_smd_from_t_does_not_suffer_from_rounded_means():
+    found = Outcome(
+        f"{GROUPS}, n: [300, 300], first: {{mean: 23}}, second: {{mean: 22}}, t: 2.79, test: welch"
+    )
+    assert found["smd"].yi == pytest.approx(
+        [hedges(598) * t * sqrt(2 / 300) for t in (2.79, 2.785, 2.795)]
+    )

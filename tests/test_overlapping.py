@@ -177,3 +177,12 @@ def test_totals_of_means():
     unknown = Outcome(totals)["md"]
     assert (unknown.status, unknown.sei.value) == ("bounded", pytest.approx(sqrt(0.45)))
     assert holds(unknown.sei, known)
+
+
+def test_thomsons_variance_does_not_collapse_for_a_common_event():
+    found = Outcome(
+        "design: overlapping, paired: {table: {both: 98, first_only: 0, second_only: 1, neither: "
+        "1}}, unpaired: {first: 47/50}"
+    )
+    assert found["rd"].sei.value == pytest.approx(thomson("rd", (1, 1, 0, 98), 3, 50, 0, 0)[1])
+    assert "thomson-unstable" in found.codes

@@ -115,3 +115,26 @@ def test_beside_raw_figures_an_effect_checks_them_or_adds_a_measure():
         "se: 0.3}"
     )
     assert list(both.estimates) == ["rd", "rr", "or", "hr"]
+
+
+def test_the_named_test_decides_how_p_is_read():
+    means = (
+        "design: independent, type: continuous, n: [5, 50], effect: {measure: md, estimate: 1.500}"
+    )
+    assert holds(Outcome(f"{means}, p: 0.020, test: welch")["md"].sei, 1.5 / t.ppf(0.99, 4.1))
+    assert "add n" in Outcome(f"{means.replace('n: [5, 50], ', '')}, p: 0.020, test: t").error
+    ratio = "effect: {measure: rr, estimate: 1.40}, p: 0.025"
+    assert "ignores the pairing" in Outcome(f"design: paired, {ratio}, test: chi-square").error
+    assert Outcome(f"design: independent, {ratio}, test: fisher").codes == {"approximate-se"}
+
+
+def test_an_smd_with_t_allows_for_the_error_of_its_sd():
+    found = Outcome(
+        "design: independent, type: continuous, n: [10, 10], effect: {measure: smd, estimate: "
+        "1.50}, t: 3.50"
+    )
+    assert found["smd"].sei.value == pytest.approx(((1.5 / 3.5) ** 2 + 1.5**2 / 40) ** 0.5)
+
+
+def test_a_whole_nnt_may_have_been_rounded_up():
+    assert holds(Outcome(f"{ALONE} {{measure: nnt, estimate: +4}}, p: 0.001")["rd"].yi, 0.32)

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from extract.bounds import Ranged, propagate
+from extract.correlations import is_known
 from extract.estimates import (
-    WIDEST_KNOWN_CORRELATION,
     Estimate,
     Explanation,
     Rebuilt,
@@ -194,7 +194,7 @@ class CorrelatedMeans(Means):
             )
         self.pairing_open = bool(self.sds) and (self._se is None or self._se.is_bound)
         known = self._correlation
-        if known and not self.pairing_open and known.width <= WIDEST_KNOWN_CORRELATION:
+        if known and not self.pairing_open and is_known(known.low, known.high):
             self.correlation = known.value
 
     def _implied_correlation(self) -> Ranged | None:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from extract.correlations import is_known
 from extract.effects import PAIRED, span
-from extract.estimates import WIDEST_KNOWN_CORRELATION
 from extract.methods import UNPAIRED_TESTS
 from extract.printed import PrintedEffect
 from extract.search.clues import measures_of
@@ -55,7 +55,7 @@ def known_correlation(fit: Fit) -> float | None:
     assert isinstance(fit.chosen, Pairs)
     assert isinstance(fit.tables, Pairs)
     low, high = (0, 0) if fit.count == 1 else span(fit.tables.correlation)
-    return correlation_of(fit.chosen) if high - low <= WIDEST_KNOWN_CORRELATION else None
+    return correlation_of(fit.chosen) if is_known(low, high) else None
 
 
 def without_unearned_correlation(fit: Fit) -> Pairs:

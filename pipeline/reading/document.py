@@ -18,7 +18,6 @@ from pipeline.reading import yaml_errors
 from schemas.base import canonical
 
 MOST_BYTES = 1_000_000
-MOST_NESTING = 12
 MOST_VALUES = 100_000
 """With aliases counted as often as they are used."""
 
@@ -117,9 +116,8 @@ class _Builder:
                 self.fault(event, yaml_errors.UNQUOTED_BOUND)
             elif not event.style and self.is_cut_by_number_sign(event):
                 self.fault(event, yaml_errors.NUMBER_SIGN)
-        elif len(place) >= MOST_NESTING:
-            message = f"values are nested more than {MOST_NESTING} deep; no record needs that"
-            raise failure(self.file, line, "limit", message)
+        elif len(place) >= yaml_errors.MOST_NESTING:
+            raise failure(self.file, line, "limit", yaml_errors.TOO_DEEP)
         elif isinstance(event, yaml.SequenceStartEvent):
             value = self.sequence(event, place)
         else:

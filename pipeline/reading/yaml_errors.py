@@ -7,6 +7,8 @@ import re
 import yaml
 
 UNQUOTED_BOUND = 'YAML gives > a meaning of its own; put the value in quotes, as in p: ">0.05"'
+MOST_NESTING = 12
+TOO_DEEP = f"values are nested more than {MOST_NESTING} deep; no record needs that"
 NUMBER_SIGN = "YAML drops what follows # as a comment; put the value in quotes, or a space after #"
 DECIMAL_COMMA = (
     "inside {} or [] a comma separates items, so a decimal or thousands comma splits the number; "
@@ -34,6 +36,8 @@ def explain(error: yaml.YAMLError, text: str) -> tuple[int, str]:
         unprintable = re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]", text)
         line = text.count("\n", 0, unprintable.start() if unprintable else 0) + 1
         return line, "this line holds a control character; type it again, and save as plain text"
+    if "nesting" in (error.problem or "") and error.problem_mark:
+        return error.problem_mark.line + 1, TOO_DEEP
     lines = text.split("\n")
     marks = [
         min(m.line, len(lines) - 1) for m in (error.problem_mark, error.context_mark) if m
