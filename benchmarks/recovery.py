@@ -145,18 +145,22 @@ def pooled(rows):
     return ((sums.wy / sums.w).abs() <= Z * sums.w**-0.5).mean(), sums.w**-0.5
 
 
+def bias(rows):
+    """In true SEs, and positive away from no effect."""
+    return (np.sign(rows.yi_true) * (rows.yi - rows.yi_true) / rows.sei_true).mean()
+
+
 def by_method(frame, measure, methods):
     of_measure, table = frame[frame.measure == measure], []
     _, best = pooled(of_measure[of_measure.method == "true table"])
     for method in methods:
         rows = of_measure[of_measure.method == method]
         coverage, sei = pooled(rows)
-        pull = (np.sign(rows.yi_true) * (rows.yi - rows.yi_true) / rows.sei_true).mean()
         table.append(
             [
                 method,
                 f"{rows.found.mean():.1%}",
-                f"{pull:+.2f}",
+                f"{bias(rows):+.2f}",
                 f"{rows.se_error.median():.1%}",
                 f"{rows.covers.mean():.1%}",
                 f"{(rows.sei / rows.sei_true).mean():.2f}",
@@ -177,6 +181,14 @@ def by_method(frame, measure, methods):
         ],
         table,
     )
+
+
+def conditional_by_correlation(frame):
+    methods, table = ("Fourfold", "most discordant table"), []
+    for correlation, rows in frame[frame.measure == "conditional-or"].groupby("correlation"):
+        each = [rows[rows.method == method] for method in methods]
+        table.append([correlation, *(f"{bias(r):+.2f}, {pooled(r)[0]:.1%}" for r in each)])
+    print_table(["`conditional-or` by true correlation: bias, pooled coverage", *methods], table)
 
 
 def by_report(frame):
@@ -265,6 +277,7 @@ def main():
     for measure in ("rd", "rr", "or"):
         by_method(frame, measure, METHODS)
     by_method(frame, "conditional-or", (*METHODS, "most discordant table"))
+    conditional_by_correlation(frame)
     by_report(frame)
     mistypes(rng)
 

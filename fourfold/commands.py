@@ -140,7 +140,7 @@ def import_sheet(sheet: Path, out: Path, tab: str | None, overwrite: bool) -> in
 
 @_reporting
 def compare(a: Path, b: Path, csv: Path | None) -> int:
-    from pipeline.compare import compare_extractions, is_a_comparison
+    from pipeline.comparing.compare import compare_extractions, is_a_comparison
     from pipeline.writing.replace import replace_files
 
     comparison = compare_extractions(a, b)

@@ -11,7 +11,7 @@ from extract.search.narrowing import steps
 from extract.tables import PairedTable
 from fourfold.terminal import columns
 from pipeline.analysis import Analysis
-from pipeline.validate import Result
+from pipeline.result import Result
 from pipeline.wording import estimate_text
 
 

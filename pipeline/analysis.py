@@ -12,7 +12,8 @@ from pipeline.estimate import Row, estimate
 from pipeline.problems import Problem, errors_in
 from pipeline.reading.folder import Review, read
 from pipeline.reconstruct import Reconstruction, reconstruct
-from pipeline.validate import Result, validate
+from pipeline.result import Result
+from pipeline.validate import validate
 from pipeline.writing.columns import moderator_columns
 from schemas.settings import Settings
 

@@ -9,7 +9,7 @@ from difflib import SequenceMatcher
 
 from extract.findings import Finding
 from pipeline.problems import Problem
-from pipeline.validate import Result
+from pipeline.result import Result
 
 _ALIKE = 0.88
 _UNITS = {

@@ -15,7 +15,7 @@ from extract.findings import Finding, listing
 from extract.measures import MEASURES
 from pipeline.problems import Problem
 from pipeline.reconstruct import Reconstruction, problem_from
-from pipeline.validate import Result
+from pipeline.result import Result
 from schemas.settings import Settings
 
 _LENDERS_NAMED = 5

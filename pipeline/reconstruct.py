@@ -8,7 +8,7 @@ from typing import NamedTuple
 from extract.estimates import Rebuilt
 from extract.findings import Finding, Unusable
 from pipeline.problems import Problem
-from pipeline.validate import Result
+from pipeline.result import Result
 
 
 class Reconstruction(NamedTuple):

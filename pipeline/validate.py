@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
 from extract.findings import Finding
+from pipeline.duplicates import distinct_results, distinct_studies
 from pipeline.problems import Problem
 from pipeline.reading.document import Document, Place, leaves
 from pipeline.reading.folder import Inputs
+from pipeline.result import Result
 from schemas import fields, numbers
 from schemas.base import (
     FieldError,
@@ -28,50 +29,6 @@ from schemas.settings import Settings
 from schemas.study import PRINTOUTS, Study
 
 M = TypeVar("M", bound=Model)
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Result:
-    document: Document
-    place: int
-    study: Study
-    heading: Heading
-    printed: Printout | None
-    """None if the result is excluded: what it holds need not even be valid."""
-
-    @property
-    def groups(self) -> tuple[str, str] | None:
-        return self.heading.groups or self.study.groups
-
-    @property
-    def label(self) -> str:
-        return ", ".join(
-            filter(None, (self.heading.outcome, self.heading.timepoint, self.heading.subgroup))
-        )
-
-    @property
-    def as_typed(self) -> dict[str, Any]:
-        results = next(v for key, v in self.document.value.items() if canonical(key) == "results")
-        return dict(results[self.place])
-
-    def line_of(self, field: str = "") -> int:
-        steps = (int(step) - 1 if step.isdigit() else step for step in field.split(".") if step)
-        top = field.partition(".")[0]
-        if top in field_names(Study) and not getattr(self.heading, top, None):
-            return self.document.line_of(*steps)
-        return self.document.line_of("results", self.place, *steps)
-
-    def problem(self, finding: Finding) -> Problem:
-        line = self.line_of(finding.field)
-        problem = Problem(
-            self.document.file,
-            line,
-            finding.code,
-            finding.message,
-            self.study.study,
-            self.heading.outcome,
-        )
-        return problem.accepting(self.heading.accept).accepting(self.study.accept)
 
 
 @dataclass
@@ -90,8 +47,8 @@ def validate(inputs: Inputs) -> Validated:
     studies = [
         results for document in inputs.studies if (results := results_of(document, problems))
     ]
-    results = [result for study in _distinct_studies(studies, problems) for result in study]
-    results = _distinct_results(results, problems)
+    results = [result for study in distinct_studies(studies, problems) for result in study]
+    results = distinct_results(results, problems)
     if settings and settings.outcomes:
         results = _allowed(results, settings.outcomes, problems)
     return Validated(settings or Settings(), results, problems, settings is not None)
@@ -214,50 +171,6 @@ def _missing(field: str, others: Iterable[str]) -> str:
     misspelt = next((key for key in others if did_you_mean(key, [field])), None)
     where = f"; did you mean {field} where you wrote {misspelt}?" if misspelt else "; add it"
     return f"{field}{choices} is missing{where}"
-
-
-def _repeats(
-    results: Iterable[Result], keys: Iterable[Hashable]
-) -> Iterator[tuple[Result, Result]]:
-    """Each result whose key another has too, with one such other."""
-    alike = defaultdict(list)
-    for result, key in zip(results, keys, strict=True):
-        alike[key].append(result)
-    for group in alike.values():
-        if len(group) > 1:
-            yield from ((result, group[result is group[0]]) for result in group)
-
-
-def _distinct_studies(studies: list[list[Result]], problems: list[Problem]) -> list[list[Result]]:
-    firsts, repeated = [study[0] for study in studies], set()
-    for result, other in _repeats(firsts, (first.study.study.casefold() for first in firsts)):
-        message = (
-            f"{other.document.file} has this study name too; put one study's results in one file, "
-            f"or tell two studies apart, as in {result.study.study}a"
-        )
-        problems.append(result.problem(Finding("duplicate-study", message, "study")))
-        repeated.add(result)
-    return [study for study in studies if study[0] not in repeated]
-
-
-def _distinct_results(results: list[Result], problems: list[Problem]) -> list[Result]:
-    used, repeated = [result for result in results if result.printed], set()
-    keys = (
-        (
-            r.document.file,
-            *map(str.casefold, (r.heading.outcome, r.heading.timepoint, r.heading.part)),
-        )
-        for r in used
-    )
-    for result, other in _repeats(used, keys):
-        message = (
-            f"line {other.line_of()} has a result for {result.label} too, which would count the "
-            "same "
-            "people twice; give each its own timepoint or subgroup, or exclude one"
-        )
-        problems.append(result.problem(Finding("duplicate-result", message)))
-        repeated.add(result)
-    return [result for result in results if result not in repeated]
 
 
 def _allowed(

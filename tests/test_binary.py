@@ -96,11 +96,11 @@ def test_an_estimate_in_doubt_gets_a_wider_variance():
     assert "undetermined" in found.codes
 
 
-def test_a_conditional_odds_ratio_in_doubt_comes_from_the_middle_table():
+def test_a_conditional_odds_ratio_in_doubt_comes_from_a_less_discordant_table():
     found = Outcome("design: paired, n: 200, first: 100, second: 80")
     assert found["or"].table == (40, 60, 40, 60)
     assert (found["conditional-or"].table, found["conditional-or"].flags) == (
-        (60, 40, 20, 80),
+        (53, 47, 27, 73),
         ("undetermined",),
     )
 

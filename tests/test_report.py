@@ -71,7 +71,7 @@ def test_each_scenario_has_the_right_se(made_up):
 def test_it_says_what_changes_the_conclusion_and_whom_to_ask(made_up):
     text = made_up[1]
     assert (
-        "Yes. As extracted, the interval does not cross no effect. That changes without the bounded"
+        "Yes. As extracted, the interval stays clear of the line of no effect. That changes without"
         in text
     )
     asked = re.findall(

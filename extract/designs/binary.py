@@ -54,7 +54,7 @@ class Binary(Rebuilt):
         formula, extent = formulas_of(self.report)[measure], self.fit.extents.get(measure)
         effect = formula.of_one(table)
         if measure == "conditional-or" and not imputed and is_undetermined(effect, extent):
-            table, method = self._middle_table(), f"{method}; middle table"
+            table, method = self._less_discordant_table(), f"{method}; less discordant table"
             effect = formula.of_one(table)
         if effect is None:
             estimate = Estimate.impossible(measure, formula.why_silent(table) or "")
@@ -70,15 +70,16 @@ class Binary(Rebuilt):
             sei_unpaired=effect and ignoring and math.sqrt(ignoring.vi + doubt_of(effect, extent)),
         )
 
-    def _middle_table(self) -> Pairs:
-        """Halfway from the chosen table to the least discordant one with the same margins.
+    def _less_discordant_table(self) -> Pairs:
+        """A third of the way from the chosen table to the least discordant with its margins.
 
         The chosen table is the cautious one for the marginal measures. For the conditional odds
-        ratio it is the opposite: the estimate nearest 1, with the smallest SE.
+        ratio it is the opposite: the estimate nearest 1, with the smallest SE. Halfway would
+        overshoot, as the ratio climbs ever faster toward the least discordant table.
         """
         assert isinstance(self.fit.chosen, Pairs)
         fewest = self.fit.closest_to(0).second_only
-        return self.fit.closest_to((fewest + self.fit.chosen.second_only) / 2)
+        return self.fit.closest_to((fewest + 2 * self.fit.chosen.second_only) / 3)
 
     def status(self, measure: str, imputed: bool = False) -> Status:
         if imputed:

@@ -17,15 +17,14 @@ class Scale:
     """Where a measure lives."""
 
     floor: float
-    ceiling: float
     mirror: Callable[[Num], Num]
     """Its value when first and second are exchanged."""
     from_unit: Callable[[Num], Num]
     """Maps 0 to 1 onto all that matters of the scale, for bisection."""
 
 
-DIFFERENCE = Scale(-1, 1, lambda x: -x, lambda u: 2 * u - 1)
-RATIO = Scale(0, math.inf, lambda x: np.divide(1, np.maximum(x, 0)), lambda u: np.exp(80 * u - 40))
+DIFFERENCE = Scale(-1, lambda x: -x, lambda u: 2 * u - 1)
+RATIO = Scale(0, lambda x: np.divide(1, np.maximum(x, 0)), lambda u: np.exp(80 * u - 40))
 
 
 def first_true(holds: Callable[[Num], Mask], low: Num, high: Num, steps: int = 52) -> Num:

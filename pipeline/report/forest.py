@@ -190,16 +190,16 @@ def _frame(axes: Axes, dataset: Dataset, limits: tuple[float, float], total: flo
     axes.set_xlabel(measure.label.capitalize() + " (log scale)" * measure.is_ratio)
     firsts = {row.result.groups[0] if row.result.groups else "" for row in dataset.rows}
     first = (firsts.pop() if len(firsts) == 1 else "") or "the first group"
-    first = first if len(first) <= 28 else first[:27] + "…"
+    first = first if len(wrapped(first, 20, 2)) == 1 else "the first group"
     for offset, align, words in (
         (-8, "right", f"← lower with {first}"),
         (8, "left", f"higher with {first} →"),
     ):
         axes.annotate(
             words,
-            (0.5, 0),
+            (0, 0),
             (offset, -49),
-            xycoords="axes fraction",
+            xycoords=axes.get_xaxis_transform(),
             textcoords="offset points",
             ha=align,
             size=9,

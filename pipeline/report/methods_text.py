@@ -38,8 +38,8 @@ _SENTENCES: dict[str, Callable[[Estimate], object]] = {
     "pairs compatible with a non-negative correlation.": lambda e: (
         e.table and e.tables != 1 and e.status in (Status.BOUNDED, Status.NEAR)
     ),
-    "A conditional odds ratio that those tables left in doubt was taken from the middle "
-    "one.": lambda e: "middle table" in e.method,
+    "A conditional odds ratio that those tables left in doubt was taken from the table a "
+    "third of the way toward the least discordant.": lambda e: "less discordant" in e.method,
     "Odds ratios of paired data are marginal, with the variance of Becker and Balagtas "
     "[becker].": lambda e: e.table and e.measure == "or",
     "For {results} with paired means, the standard error was derived from a reported interval, "

@@ -22,7 +22,7 @@ from pipeline.report.methods_text import methods_paragraph
 from pipeline.report.pooling import Pooled, common_effect
 from pipeline.report.questions import questions
 from pipeline.report.sensitivity import Sensitivity, sensitivities, sensitivity_files
-from pipeline.validate import Result
+from pipeline.result import Result
 from pipeline.wording import counted, estimate_text, interval_text, places_for
 from pipeline.writing.outputs import Files
 from schemas.base import canonical, field_names

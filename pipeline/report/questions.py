@@ -10,7 +10,7 @@ from pipeline.analysis import Analysis
 from pipeline.combine import Dataset
 from pipeline.report.pooling import many_random_effects
 from pipeline.report.sensitivity import smallest_se
-from pipeline.validate import Result
+from pipeline.result import Result
 
 
 class Question(NamedTuple):

@@ -70,8 +70,8 @@ class Sensitivity:
     def verdict(self, level: float) -> str:
         """One design alone has fewer studies and says nothing of reconstruction, so it is apart."""
         differing = [s for s in self.differing(level) if s.key not in _BY_DESIGN]
-        crosses = "does not cross" if self._side(level) else "crosses"
-        main = f"As extracted, the interval {crosses} no effect"
+        crosses = "stays clear of" if self._side(level) else "crosses"
+        main = f"As extracted, the interval {crosses} the line of no effect"
         ways = [_in_a_sentence(s) for s in differing if s.correlation is None]
         if correlations := [f"{s.correlation:g}" for s in differing if s.correlation is not None]:
             ways.append(f"with an assumed correlation of {listing(correlations, 'or')}")

@@ -8,11 +8,12 @@ import json
 import math
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from extract.findings import listing
 from pipeline.analysis import Analysis
 from pipeline.problems import Problem
+from pipeline.result import Result
 from pipeline.writing.csv_text import cell_text, is_number
 from pipeline.writing.outputs import MANIFEST, output_files
 from pipeline.writing.publish import edited_extras, listed_datasets, read_json
@@ -23,97 +24,105 @@ _ABOUT_LITTER = ("not-a-record", "file-skipped")
 _MOST_CHANGES_NAMED = 4
 _REMEDY = "run `fourfold run` and commit the outputs"
 
-Table = dict[tuple[str, ...], tuple[int, dict[str, str]]]
+Key = tuple[str, ...]
+Row = dict[str, str]
+
+
+class _Change(NamedTuple):
+    words: str
+    line: int = 0
+    key: Key = ()
+    """If it is about one row."""
 
 
 def stale_outputs(analysis: Analysis, folder: Path) -> list[Problem]:
+    def stale(file: str, change: _Change) -> Problem:
+        study, outcome = change.key[:2] or ("", "")
+        message = f"{change.words}; {_REMEDY}"
+        return Problem(file, change.line, "stale-output", message, study, outcome)
+
     if not folder.is_dir():
-        return [Problem(folder.name, 0, "stale-output", f"there are no outputs yet; {_REMEDY}")]
-    expected, problems = output_files(analysis), []
-    lines = {
-        tuple(
-            map(
-                cell_text,
-                (r.study.study, r.heading.outcome, r.heading.timepoint, r.heading.subgroup),
-            )
-        ): r
-        for r in analysis.results
-    }
-    told: set[tuple[str, ...]] = set()
+        return [stale(folder.name, _Change("there are no outputs yet"))]
+    expected, results = (
+        output_files(analysis),
+        {_key_of(result): result for result in analysis.results},
+    )
+    problems, told = [], set()
     for name, content in expected.items():
-        file = f"{folder.name}/{name}"
-        for key, line, change in _changes(name, content, folder / name):
-            # A dataset repeats effects.csv, so a changed record is told of once.
-            if key and name != "effects.csv" and (key[:3] + key[4:]) in told:
-                continue
-            told.add(key[:3] + key[4:])
-            place = (file, line)
-            if name == "effects.csv" and (result := lines.get(key[:4])):
-                place, change = (
-                    (result.document.file, result.line_of()),
-                    f"{change} (from {file} to now)",
-                )
-            study, outcome = key[:2] or ("", "")
-            problems.append(Problem(*place, "stale-output", f"{change}; {_REMEDY}", study, outcome))
+        for change in _changes(name, content, folder / name):
+            # The datasets repeat effects.csv, so a changed record is told of once, at the record.
+            subject = change.key[:3] + change.key[4:]
+            if name == "effects.csv" and (result := results.get(change.key[:4])):
+                problems.append(stale(result.document.file, change._replace(line=result.line_of())))
+            elif name == "effects.csv" or not subject or subject not in told:
+                problems.append(stale(f"{folder.name}/{name}", change))
+            told.add(subject)
     for name in listed_datasets(folder):
         if name not in expected and (folder / name).exists():
-            problems.append(
-                Problem(
-                    f"{folder.name}/{name}",
-                    0,
-                    "stale-output",
-                    f"no record gives this dataset; {_REMEDY}",
-                )
-            )
+            problems.append(stale(f"{folder.name}/{name}", _Change("no record gives this dataset")))
     for name in edited_extras(folder):
         message = "this was edited, so it may not show the records' numbers; make it again"
         problems.append(Problem(f"{folder.name}/{name}", 0, "edited-export", message))
     return problems
 
 
-def _changes(name: str, expected: bytes, path: Path) -> Iterator[tuple[tuple[str, ...], int, str]]:
-    """Each difference: the row's key if it is about one row, its line in the file, and words."""
+def _key_of(result: Result) -> Key:
+    heading = result.heading
+    names = result.study.study, heading.outcome, heading.timepoint, heading.subgroup
+    return tuple(map(cell_text, names))
+
+
+def _changes(name: str, expected: bytes, path: Path) -> list[_Change]:
     if not path.is_file():
-        yield (), 0, "this output is missing"
-    elif name == MANIFEST:
-        yield from (
-            ((), 0, change) for change in _manifest_changes(read_json(path), json.loads(expected))
-        )
-    else:
-        try:
-            (old_header, old), (header, new) = _table(path.read_bytes()), _table(expected)
-        except (OSError, ValueError, csv.Error):
-            yield (), 0, "this output has been damaged or saved in another form"
-            return
-        if old_header != header:
-            yield (), 1, "the columns are not those that the records give"
-        if name == "problems.csv":
-            if [row for _, row in old.values()] != [row for _, row in new.values()]:
-                yield (), 0, "the warnings and notes are not those that the records give"
-        else:
-            yield from _row_changes(old, new)
+        return [_Change("this output is missing")]
+    if name == MANIFEST:
+        return list(map(_Change, _manifest_changes(read_json(path), json.loads(expected))))
+    try:
+        (old_header, old), (header, new) = _table(path.read_bytes()), _table(expected)
+    except (OSError, ValueError, csv.Error):
+        return [_Change("this output has been damaged or saved in another form")]
+    changes = (
+        []
+        if old_header == header
+        else [_Change("the columns are not those that the records give", 1)]
+    )
+    if name != "problems.csv":
+        return [*changes, *_row_changes(_by_key(old), _by_key(new))]
+    before, after = (
+        [row for row in rows.values() if row.get("code") not in _ABOUT_LITTER]
+        for rows in (old, new)
+    )
+    return (
+        changes
+        if before == after
+        else [_Change("these are not the problems that the records give")]
+    )
 
 
-def _table(content: bytes) -> tuple[list[str], Table]:
+def _table(content: bytes) -> tuple[list[str], dict[int, Row]]:
+    """The header, and the rows by their lines."""
     reader = csv.reader(io.StringIO(content.decode("utf-8-sig").replace("\r\n", "\n"), newline=""))
-    header, table = next(reader, []), {}
-    for cells in filter(None, reader):
-        row = dict(zip(header, cells, strict=True))
+    header = next(reader, [])
+    return header, {reader.line_num: dict(zip(header, row, strict=True)) for row in reader if row}
+
+
+def _by_key(rows: dict[int, Row]) -> dict[Key, tuple[int, Row]]:
+    keyed: dict[Key, tuple[int, Row]] = {}
+    for line, row in rows.items():
         key = tuple(row.get(column, "") for column in _KEYS)
-        while key in table:
-            key += ("repeated",) if "measure" in row else (str(reader.line_num),)
-        if row.get("code") not in _ABOUT_LITTER or "severity" not in row or "measure" in row:
-            table[key] = reader.line_num, row
-    return header, table
+        keyed[(*key, f"repeated on line {line}") if key in keyed else key] = line, row
+    return keyed
 
 
-def _row_changes(old: Table, new: Table) -> Iterator[tuple[tuple[str, ...], int, str]]:
-    for key in {**new, **old}:
+def _row_changes(
+    old: dict[Key, tuple[int, Row]], new: dict[Key, tuple[int, Row]]
+) -> Iterator[_Change]:
+    for key in new | old:
         label = ", ".join(filter(None, key))
         if key not in old:
-            yield key, 0, f"{label} is new"
+            yield _Change(f"{label} is new", 0, key)
         elif key not in new:
-            yield key, old[key][0], f"{label} is no longer given by the records"
+            yield _Change(f"{label} is no longer given by the records", old[key][0], key)
         else:
             (line, before), (_, after) = old[key], new[key]
             changed = [c for c in after if c in before and not _same(before[c], after[c])]
@@ -122,7 +131,7 @@ def _row_changes(old: Table, new: Table) -> Iterator[tuple[tuple[str, ...], int,
                 f"{c} from {before[c] or 'nothing'} to {after[c] or 'nothing'}" for c in changed
             ]
             if words:
-                yield key, line, f"{label} changed: {_the_first_few(words)}"
+                yield _Change(f"{label} changed: {_the_first_few(words)}", line, key)
 
 
 def _same(before: str, after: str) -> bool:

@@ -9,7 +9,7 @@ from extract.estimates import Estimate
 from extract.findings import Finding
 from pipeline.estimate import Row
 from pipeline.problems import Problem
-from pipeline.validate import Result
+from pipeline.result import Result
 from schemas.base import canonical
 
 Cell = str | int | float | None

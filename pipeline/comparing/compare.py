@@ -2,23 +2,19 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
 from dataclasses import astuple, dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel
-
-from extract.estimates import Estimate
-from extract.printed import Count, Printed
+from pipeline.comparing.values import flattened, meaning
+from pipeline.comparing.what_if import estimates_of, taking
 from pipeline.problems import Problem, errors_in
 from pipeline.reading.folder import Review, read
-from pipeline.validate import Result, validate
+from pipeline.result import Result
+from pipeline.validate import validate
 from pipeline.wording import counted
 from pipeline.writing.csv_text import csv_bytes
 from schemas.base import canonical
-from schemas.binary import PairedBinary
 from schemas.result import Printout
 
 _OF_THE_STUDY = ("doi", "citation", "year", "cohort")
@@ -133,7 +129,7 @@ class _Extraction:
         if result.printed:
             given |= {"design": heading.design, "source": heading.source, "groups": result.groups}
             given |= {"type": heading.type} if heading.type != "binary" else {}
-            given |= dict(_flattened(result.printed))
+            given |= dict(flattened(result.printed))
         for name, value in (result.study.moderators | heading.moderators).items():
             given[f"moderators.{canonical(name)}"] = value
         return {
@@ -193,7 +189,7 @@ def _compare(
     for name in {**a, **b}:
         comparison.compared += 1
         in_a, in_b = a.get(name), b.get(name)
-        if in_a and in_b and _meaning(in_a.value) == _meaning(in_b.value):
+        if in_a and in_b and meaning(in_a.value) == meaning(in_b.value):
             comparison.agreeing += 1
             continue
         texts = [_text(entry.value) if entry else "not given" for entry in (in_a, in_b)]
@@ -202,51 +198,6 @@ def _compare(
             one.study.study, label, name, texts[0], texts[1], places[0], places[1]
         )
         comparison.differences.append(_with_effect(difference, one.printed, other.printed))
-
-
-def _flattened(model: BaseModel, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Every value given, by its dotted field. What two spellings say alike is made alike."""
-    values = dict(vars(model))
-    if "n" in values:
-        values["n"] = values["n"] or _implied_size(model)
-    for name, value in values.items():
-        if isinstance(value, list):
-            for place, effect in enumerate(value, start=1):
-                yield from _flattened(effect, f"{prefix}{name}{f'.{place}' if place > 1 else ''}.")
-        elif isinstance(value, BaseModel):
-            yield from _flattened(value, f"{prefix}{name}.")
-        elif isinstance(value, Count):
-            yield prefix + name, _without_repeats(value, values.get("n"), name)
-        elif value not in (type(model).model_fields[name].default, "mcnemar"):
-            yield prefix + name, "0" if value == 0 else value
-
-
-def _implied_size(model: BaseModel) -> Any:
-    totals = [getattr(vars(model).get(side), "total", None) for side in ("first", "second")]
-    if isinstance(model, PairedBinary):
-        return totals[0] or totals[1]
-    return tuple(totals) if all(totals) else None
-
-
-def _without_repeats(count: Count, n: Any, side: str) -> Count:
-    """Beside n = 60, `42/60` and `42 (70.0%)` say no more than `42`."""
-    total = n[side == "second"] if isinstance(n, tuple) else n
-    if total and count.events is not None and count.total in (None, total):
-        low, high = count.limits(total)
-        if low == high:
-            return Count(count.events, text=count.text)
-    return count
-
-
-def _meaning(value: Any) -> Any:
-    if isinstance(value, Printed):
-        # 0.02 and 0.020 are different reports; as bounds, they are the same.
-        return value.number, value.relation, value.is_bound or value.number.as_tuple().exponent
-    if isinstance(value, Count):
-        return value.events, value.total, _meaning(value.share)
-    if isinstance(value, tuple):
-        return tuple(map(_meaning, value))
-    return re.sub(r"\s+", " ", value.casefold()) if isinstance(value, str) else value
 
 
 def _text(value: Any) -> str:
@@ -262,8 +213,8 @@ def _with_effect(difference: Difference, a: Printout | None, b: Printout | None)
     steps = difference.field.split(".")
     if not (a and b) or steps[0] not in (*vars(a), *vars(b), "design", "type"):
         return difference
-    before = _estimates(a)
-    after = (type(a) is type(b) and _estimates(_taking(a, b, steps))) or _estimates(b)
+    before = estimates_of(a)
+    after = (type(a) is type(b) and estimates_of(taking(a, b, steps))) or estimates_of(b)
 
     def numbers(measure: str) -> tuple[float | None, ...]:
         pair = before.get(measure), after.get(measure)
@@ -278,19 +229,3 @@ def _with_effect(difference: Difference, a: Printout | None, b: Printout | None)
     measure = (changed or measures)[0]
     yi_a, yi_b, sei_a, sei_b = numbers(measure)
     return replace(difference, measure=measure, yi_a=yi_a, yi_b=yi_b, sei_a=sei_a, sei_b=sei_b)
-
-
-def _taking(a: Any, b: Any, steps: list[str]) -> Any:
-    """A copy of `a` with the value at these steps from `b`."""
-    if not (
-        steps and isinstance(a, BaseModel) and isinstance(b, BaseModel) and steps[0] in vars(a)
-    ):
-        return b
-    return a.model_copy(update={steps[0]: _taking(vars(a)[steps[0]], vars(b)[steps[0]], steps[1:])})
-
-
-def _estimates(printed: Printout) -> dict[str, Estimate]:
-    try:
-        return {e.measure: e for e in printed.rebuild().estimates() if e.yi}
-    except Exception:  # A mixture of two records was never validated, and may fail in any way.
-        return {}

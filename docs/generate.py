@@ -1,0 +1,94 @@
+"""Writes names.md from the code's own tables: `python -m docs.generate`."""
+
+from pathlib import Path
+
+from extract.intervals import sidik
+from extract.measures import MEASURES
+from extract.methods import PAIRED_INTERVALS, PAIRED_TESTS, UNPAIRED_INTERVALS, UNPAIRED_TESTS
+from extract.search import boxes, spaces
+from extract.significance import unconditional
+from pipeline.reading import document, yaml_errors
+from pipeline.sheets import grid, workbook
+from pipeline.writing.columns import EFFECTS
+from schemas import codes, fields, numbers
+
+PAGE = Path(__file__).with_name("names.md")
+
+LIMITS = {
+    "pairs, or people in a group": spaces.MOST_PEOPLE,
+    "tables tried one by one (more are bounded)": boxes.MOST_LISTED,
+    "pairs, for the exact unconditional tests": unconditional.MOST_PAIRS,
+    "pairs, for Sidik's intervals": sidik.MOST_PAIRS,
+    "bytes in a record": document.MOST_BYTES,
+    "values in a record, with aliases expanded": document.MOST_VALUES,
+    "levels of nesting": yaml_errors.MOST_NESTING,
+    "characters in a name": fields.MOST_CHARACTERS_IN_A_NAME,
+    "characters in a number": numbers.MOST_CHARACTERS,
+    "digits in a number": numbers.MOST_DIGITS,
+    "smallest exponent": numbers.SMALLEST_EXPONENT,
+    "largest exponent": numbers.LARGEST_EXPONENT,
+    "bytes in a spreadsheet": grid.MOST_BYTES,
+    "bytes in a workbook, unpacked": workbook.MOST_UNPACKED_BYTES,
+    "cells in a tab": workbook.MOST_CELLS,
+}
+
+
+def table(title, header, rows):
+    lines = (f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
+    return f"## {title}\n\n" + "\n".join(lines) + "\n"
+
+
+def page():
+    tests = {"paired": PAIRED_TESTS, "independent": UNPAIRED_TESTS}
+    intervals = {"paired": PAIRED_INTERVALS, "independent": UNPAIRED_INTERVALS}
+    sections = [
+        "# Names, codes and limits\n\nMade from the code by `python -m docs.generate`.\n",
+        table(
+            "Measures",
+            ("name", "measure", "`yi` is"),
+            (
+                (f"`{name}`", m.label, "its natural log" if m.is_ratio else "itself")
+                for name, m in MEASURES.items()
+            ),
+        ),
+        table(
+            "Tests of a binary result",
+            ("design", "`test`", "name"),
+            (
+                (design, f"`{name}`", test.label)
+                for design, known in tests.items()
+                for name, test in known.items()
+            ),
+        ),
+        table(
+            "Interval methods",
+            ("design", "measure", "`method`", "name"),
+            (
+                (design, f"`{measure}`", f"`{name}`", interval.label)
+                for design, measures in intervals.items()
+                for measure, known in measures.items()
+                for name, interval in known.items()
+            ),
+        ),
+        table(
+            "Columns of `effects.csv` and the datasets",
+            ("column", "meaning"),
+            ((f"`{name}`", label) for name, (_, label) in EFFECTS.items()),
+        ),
+        *(
+            table(
+                title, ("code", "meaning"), ((f"`{code}`", words) for code, words in known.items())
+            )
+            for title, known in (
+                ("Errors", codes.ERRORS),
+                ("Warnings", codes.WARNINGS),
+                ("Notes", codes.NOTES),
+            )
+        ),
+        table("Limits", ("what", "limit"), ((what, f"{most:,}") for what, most in LIMITS.items())),
+    ]
+    return "\n".join(sections)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8", newline="\n")

@@ -1,0 +1,18 @@
+"""Continuous results: paired, independent, or two totals with an overlap."""
+
+from extract.designs.means.base import Means
+from extract.designs.means.correlated import CorrelatedMeans
+from extract.designs.means.independent import IndependentMeans
+from extract.findings import Unusable
+from extract.mean_routes import MeansReport
+
+
+def rebuild_means(report: MeansReport) -> Means:
+    kind = CorrelatedMeans if report.samples.overlap else IndependentMeans
+    try:
+        return kind(report)
+    except Unusable as as_printed:
+        try:
+            return kind(report.loosened(), is_near=True)
+        except Unusable:
+            raise as_printed from None

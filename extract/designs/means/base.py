@@ -1,0 +1,152 @@
+"""What all designs share: the means, the SDs, and the three measures once the SE is settled."""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from extract.bounds import Ranged, propagate
+from extract.estimates import Estimate, Explanation, Rebuilt, Status
+from extract.findings import NEAR, Finding, Unusable
+from extract.mean_routes import MeansReport, Summary, scaled
+from extract.routes import LARGE_SAMPLE, Route, coarse, ses_from_test, settled
+
+UNCORRELATED = Ranged.exactly(0.0)
+_NEEDS_SDS = "needs first.sd and second.sd"
+SAYS_NOTHING = "equal means, p = 1 and a lower bound on p say nothing of it"
+
+
+class Precision(NamedTuple):
+    """What is taken of the difference's precision."""
+
+    se: Route
+    correlation: Ranged | None
+    status: Status
+    findings: tuple[Finding, ...] = ()
+
+
+class Means(Rebuilt):
+    def __init__(self, report: MeansReport, is_near: bool = False) -> None:
+        self.report, self.samples, self.is_near = report, report.samples, is_near
+        self.n = self.samples.n_first + self.samples.n_second - self.samples.overlap
+        self.findings = [NEAR] if is_near else []
+        self._steps: list[tuple[str, str]] = []
+        means = [self._mean(report.first), self._mean(report.second)]
+        sds = [
+            self._sd(report.first, self.samples.n_first),
+            self._sd(report.second, self.samples.n_second),
+        ]
+        self.means = (means[0], means[1]) if means[0] and means[1] else None
+        self.sds = (sds[0].number, sds[1].number) if sds[0] and sds[1] else None
+        self.sds_derived = any(sd and sd.derived for sd in sds)
+        self._difference_from, self.difference, *_ = self._difference()
+        self._settle_se()
+
+    @abstractmethod
+    def _settle_se(self) -> None: ...
+
+    @abstractmethod
+    def _precision(self, assumed: float | None) -> Precision: ...
+
+    def _standardised(self) -> Ranged | None:
+        """The difference over the pooled SD."""
+        if not self.sds:
+            return None
+        return propagate(np.divide, self.difference, propagate(self.samples.pooled_sd, *self.sds))
+
+    def _settled(self, what: str, routes: list[Route], hint: str = "") -> Route:
+        self._steps += [(route.field, f"{what}: {route}") for route in routes]
+        return settled(what, routes, hint)
+
+    def _mean(self, side: Summary) -> Ranged | None:
+        routes = side.mean_routes()
+        return settled(f"the {side.field} mean", routes).number if routes else None
+
+    def _sd(self, side: Summary, n: int) -> Route | None:
+        routes = side.se_routes(n, Ranged.exactly(n - 1))
+        routes = [route._replace(number=scaled(route.number, math.sqrt(n))) for route in routes]
+        return self._settled(f"the {side.field} SD", routes) if routes else None
+
+    def _difference(self) -> Route:
+        routes = [route for summary in self.report.differences for route in summary.mean_routes()]
+        if self.means:
+            routes.append(Route("the two means", propagate(np.subtract, *self.means)))
+        if not routes:
+            message = (
+                "the difference is unknown: give first.mean and second.mean, or difference.mean"
+            )
+            raise Unusable("missing", message)
+        return self._settled("the difference", routes, " (it is first minus second)")
+
+    def _rank_test_routes(self) -> list[Route]:
+        """A rank test says little of means, so it is the last resort and checks nothing."""
+        if self.report.test.name != "wilcoxon":
+            return []
+        routes = ses_from_test(self.difference, self.report.test, LARGE_SAMPLE)
+        if routes:
+            message = (
+                "the SE comes from a rank test, read as if it were a z test of the means. That is "
+                "rough, and the row's ranges do not allow for it; prefer the SDs if there are any"
+            )
+            self.findings = [*self.findings, Finding("approximate-se", message, routes[0].field)]
+        return routes
+
+    def estimates(self, assumed: float | None = None) -> list[Estimate]:
+        se, correlation, status, findings = self._precision(assumed)
+        method = f"means; difference from {self._difference_from}; SE from {se.field}"
+        common = Estimate(
+            "md",
+            Status.NEAR if self.is_near and status is not Status.IMPUTED else status,
+            method,
+            flags=tuple(finding.code for finding in findings),
+            findings=findings,
+            correlation=correlation.value if correlation and self.samples.overlap else None,
+        )
+        md = common._replace(
+            yi=self.difference,
+            sei=se.number,
+            findings=findings + coarse("md", self.difference, se),
+            sd_difference=se.number.value * math.sqrt(self.samples.overlap)
+            if self.report.paired
+            else None,
+        )
+        estimates = [md, self._smd(common, correlation), self._rom(common, correlation)]
+        if self.samples.overlap and self.sds:
+            ignoring = [self.samples.se_of_difference(self.sds[0].value, self.sds[1].value, 0.0)]
+            for other in (self._smd(common, UNCORRELATED), self._rom(common, UNCORRELATED)):
+                ignoring.append(other.sei and other.sei.value)
+            estimates = [
+                e._replace(sei_unpaired=se) for e, se in zip(estimates, ignoring, strict=True)
+            ]
+        return [
+            Estimate.impossible(e.measure, "no-variance") if e.sei and not e.sei.value > 0 else e
+            for e in estimates
+        ]
+
+    def _smd(self, common: Estimate, correlation: Ranged | None) -> Estimate:
+        standardised = self._standardised()
+        if not standardised or not correlation:
+            return Estimate.impossible("smd", _NEEDS_SDS)
+        yi = propagate(self.samples.smd, standardised, correlation)
+        sei = propagate(self.samples.se_of_smd, yi, correlation)
+        return common._replace(measure="smd", yi=yi, sei=sei)
+
+    def _rom(self, common: Estimate, correlation: Ranged | None) -> Estimate:
+        if not self.means:
+            return Estimate.impossible("rom", "needs first.mean and second.mean")
+        if min(mean.low for mean in self.means) <= 0:
+            return Estimate.impossible("rom", "needs means above zero")
+        if not self.sds or not correlation:
+            return Estimate.impossible("rom", _NEEDS_SDS)
+        yi = propagate(lambda first, second: np.log(first / second), *self.means)
+        sei = propagate(self.samples.se_of_log_ratio, *self.means, *self.sds, correlation)
+        return common._replace(measure="rom", yi=yi, sei=sei)
+
+    def explanation(self) -> Explanation:
+        return Explanation(self._steps)
+
+    def _status(self, se: Route) -> Status:
+        return Status.BOUNDED if se.is_bound else Status.DERIVED if se.derived else Status.REPORTED

@@ -1,0 +1,91 @@
+"""Means of pairs, or of two totals with an overlap."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from extract.bounds import Ranged, propagate
+from extract.correlations import is_known
+from extract.designs.means.base import SAYS_NOTHING, Means, Precision
+from extract.estimates import Status, clamped
+from extract.findings import Unusable
+from extract.routes import Route
+
+_ANY_CORRELATION = Ranged(0.0, -1.0, 1.0)
+
+
+class CorrelatedMeans(Means):
+    """Some or all people are on both sides (Hirji and Fagerland 2011)."""
+
+    def _settle_se(self) -> None:
+        report = self.report
+        routes = report.se_routes(self.difference, Ranged.exactly(self.samples.n_first - 1))
+        if report.correlation and self.sds:
+            se = propagate(self.samples.se_of_difference, *self.sds, report.correlation.ranged)
+            routes.insert(0, Route("correlation", se, self.sds_derived))
+        if not self.sds:
+            routes = routes or self._rank_test_routes()
+        self._se = self._settled("the SE", routes) if routes else None
+        self._correlation = self._implied_correlation()
+        if not self.sds and (self._se is None or math.isinf(self._se.number.high)):
+            raise Unusable(
+                "missing",
+                "nothing here gives the SE of the difference. Any one of these is enough: "
+                "difference.sd, difference.se, difference.ci, t, an exact p, or first.sd with "
+                f"second.sd ({SAYS_NOTHING})",
+            )
+        self.pairing_open = bool(self.sds) and (self._se is None or self._se.is_bound)
+        known = self._correlation
+        if known and not self.pairing_open and is_known(known.low, known.high):
+            self.correlation = known.value
+
+    def _implied_correlation(self) -> Ranged | None:
+        if not self.sds:
+            return None
+        if self._se is None:
+            return _ANY_CORRELATION
+        value, low, high = propagate(self.samples.correlation, *self.sds, self._se.number)
+        if low > 1 or high < -1:
+            raise Unusable(
+                "impossible-correlation",
+                f"{self._se.field} and the two SDs imply a correlation of {value:.3g}, beyond ±1. "
+                "Check them against the paper: an SE is often labelled SD, and the test may not "
+                "have been paired",
+                self._se.field,
+            )
+        if printed := self.report.correlation:
+            low, high = max(low, printed.low), min(high, printed.high)
+        return Ranged.around(*np.clip([value, low, high], -1, 1))
+
+    def _precision(self, assumed: float | None) -> Precision:
+        se, known = self._se, self._correlation
+        if not (self.pairing_open and self.sds and known):
+            assert se is not None
+            return Precision(se, known, self._status(se))
+        # Use no correlation, or the assumed one, as far as a bound on p allows.
+        used = wanted = assumed or 0.0
+        if se:
+            used = (
+                min(wanted, known.value) if math.isinf(se.number.high) else max(wanted, known.value)
+            )
+        correlation = Ranged.around(used, known.low, known.high)
+        value, low, high = propagate(self.samples.se_of_difference, *self.sds, correlation)
+        if se:
+            low, high = max(low, se.number.low), min(high, se.number.high)
+        basis = "the SDs, pairing unknown" if assumed is None else "the SDs, assumed correlation"
+        route = Route(
+            se.field if se and used != wanted else basis,
+            Ranged.around(value, low, high),
+            is_bound=True,
+        )
+        if assumed is None:
+            return Precision(route, correlation, Status.BOUNDED)
+        findings = (clamped(assumed, used),) if used != wanted else ()
+        return Precision(route, correlation, Status.IMPUTED, findings)
+
+    def question(self) -> str | None:
+        if self._se and not self._se.is_bound:
+            return None
+        return "the SD of the differences within pairs, or their correlation"

@@ -1,0 +1,72 @@
+"""Means of two independent groups."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from extract.bounds import Ranged, propagate
+from extract.designs.means.base import SAYS_NOTHING, UNCORRELATED, Means, Precision
+from extract.findings import Unusable
+from extract.mean_routes import independent_df, scaled
+from extract.routes import Route, settled
+
+
+class IndependentMeans(Means):
+    def _settle_se(self) -> None:
+        n_first, n_second, _ = self.samples
+        self._student_factor = math.sqrt(1 / n_first + 1 / n_second)
+        df = independent_df(self.samples, self.report.test.name, self.sds)
+        routes = self.report.se_routes(self.difference, df)
+        if self.sds:
+            self._se = self._se_from_sds(self.sds, routes)
+            return
+        routes = routes or self._rank_test_routes()
+        if not routes or math.isinf((se := self._settled("the SE", routes)).number.high):
+            raise Unusable(
+                "missing",
+                "nothing here gives the SE of the difference. Any one of these is enough: an sd, "
+                "se or ci for each group, difference.se, difference.ci, t or an exact p "
+                f"({SAYS_NOTHING})",
+            )
+        self._se = se
+
+    def _se_from_sds(self, sds: tuple[Ranged, Ranged], routes: list[Route]) -> Route:
+        """The SE with each group's own SD. Student's test pools them, so it can only check it."""
+        own = propagate(self.samples.se_of_difference, *sds, UNCORRELATED)
+        pooled = scaled(propagate(self.samples.pooled_sd, *sds), self._student_factor)
+        by_sds = Route("the SDs", own, self.sds_derived)
+        name = self.report.test.name
+        if name in ("welch", "z") or self.samples.n_first == self.samples.n_second:
+            return self._settled("the SE", [by_sds, *routes], " (an SE is often labelled SD)")
+        self._steps.append((by_sds.field, f"the SE: {by_sds}"))
+        for route in routes:
+            self._steps.append((route.field, f"a check on the SE: {route}"))
+            is_students = name == "t" and route.field in ("t", "p")
+            if is_students or not route.number.meets(own):
+                settled(
+                    "the SE", [by_sds._replace(number=pooled), route], " (was the test Welch's?)"
+                )
+        return by_sds
+
+    def _standardised(self) -> Ranged | None:
+        if self.sds or self._se.is_bound:
+            return super()._standardised()
+        t = propagate(np.divide, self.difference, self._se.number)
+        if deviate := self._se.deviate:
+            # The statistic is known far better than the rounded means that its SE was got from.
+            t = Ranged.around(t.value, *sorted(math.copysign(end, t.value) for end in deviate[1:]))
+        factor = Ranged.exactly(self._student_factor)
+        if self.report.test.name != "t":
+            # An unpooled SE leaves open how the variance is split between the groups.
+            sizes = self.samples[:2]
+            extremes = sorted(math.sqrt((sum(sizes) - 2) / (n * (n - 1))) for n in sizes)
+            factor = Ranged.around(factor.value, *extremes)
+        return propagate(np.multiply, t, factor)
+
+    def _precision(self, assumed: float | None) -> Precision:
+        return Precision(self._se, UNCORRELATED, self._status(self._se))
+
+    def question(self) -> str | None:
+        return "the SD in each group" if self._se.is_bound else None

@@ -1,0 +1,1 @@
+"""Double extraction: what two people typed of the same papers."""

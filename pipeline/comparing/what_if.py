@@ -1,0 +1,26 @@
+"""What one extractor's value would do to the other's result."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from pydantic import BaseModel
+
+from extract.estimates import Estimate
+from schemas.result import Printout
+
+
+def taking(a: Any, b: Any, steps: list[str]) -> Any:
+    """A copy of `a` with the value at these steps from `b`."""
+    if not (
+        steps and isinstance(a, BaseModel) and isinstance(b, BaseModel) and steps[0] in vars(a)
+    ):
+        return b
+    return a.model_copy(update={steps[0]: taking(vars(a)[steps[0]], vars(b)[steps[0]], steps[1:])})
+
+
+def estimates_of(printed: Printout) -> dict[str, Estimate]:
+    try:
+        return {e.measure: e for e in printed.rebuild().estimates() if e.yi}
+    except Exception:  # A mixture of two records was never validated, and may fail in any way.
+        return {}

@@ -1,0 +1,57 @@
+"""One valid result, which knows where each of its values was typed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from extract.findings import Finding
+from pipeline.problems import Problem
+from pipeline.reading.document import Document
+from schemas.base import canonical, field_names
+from schemas.result import Heading, Printout
+from schemas.study import Study
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Result:
+    document: Document
+    place: int
+    study: Study
+    heading: Heading
+    printed: Printout | None
+    """None if the result is excluded: what it holds need not even be valid."""
+
+    @property
+    def groups(self) -> tuple[str, str] | None:
+        return self.heading.groups or self.study.groups
+
+    @property
+    def label(self) -> str:
+        return ", ".join(
+            filter(None, (self.heading.outcome, self.heading.timepoint, self.heading.subgroup))
+        )
+
+    @property
+    def as_typed(self) -> dict[str, Any]:
+        results = next(v for key, v in self.document.value.items() if canonical(key) == "results")
+        return dict(results[self.place])
+
+    def line_of(self, field: str = "") -> int:
+        steps = (int(step) - 1 if step.isdigit() else step for step in field.split(".") if step)
+        top = field.partition(".")[0]
+        if top in field_names(Study) and not getattr(self.heading, top, None):
+            return self.document.line_of(*steps)
+        return self.document.line_of("results", self.place, *steps)
+
+    def problem(self, finding: Finding) -> Problem:
+        line = self.line_of(finding.field)
+        problem = Problem(
+            self.document.file,
+            line,
+            finding.code,
+            finding.message,
+            self.study.study,
+            self.heading.outcome,
+        )
+        return problem.accepting(self.heading.accept).accepting(self.study.accept)
