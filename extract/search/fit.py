@@ -26,14 +26,21 @@ MOST_KEPT = 2000
 class Fit:
     count: int | None
     """None if the tables are too many to list."""
-    tables: Tables
-    """All of them if they are few, or else one box around them."""
+    kept: Num
+    """Their cells, packed, if they are few; or else one box around them."""
     chosen: Tables
     extents: dict[str, Extent]
     """Each measure's range. Empty when only one table fits."""
     space: Space
     clues: Sequence[Clue]
     findings: Sequence[Finding]
+
+    @property
+    def tables(self) -> Tables:
+        """Unpacked afresh, so that the sums worked out from them do not stay in memory."""
+        is_packed = isinstance(self.kept, np.ndarray)
+        tables: Tables = self.space.TABLES(*self.kept.astype(float)) if is_packed else self.kept
+        return tables
 
     def closest_to(self, second_only: float) -> Pairs:
         """Of the tables with the chosen margins, the one nearest in `second_only`."""
@@ -43,10 +50,10 @@ class Fit:
             # The nudge settles a tie toward more discordant pairs.
             return abs(t.second_only - (second_only + 1e-6))
 
-        if self.tables.are_boxes:
+        if (tables := self.tables).are_boxes:
             line = _line(self.space.narrowed(first=first, second=second), self.clues, cost)
         else:
-            line = self.tables[(self.tables.first == first) & (self.tables.second == second)]
+            line = tables[(tables.first == first) & (tables.second == second)]
         return Pairs(*(line[int(cost(line).argmin())] if line else self.chosen).cells)
 
 
@@ -88,7 +95,7 @@ def fit(report: BinaryReport) -> Fit | None:
     """Search for the tables that would have printed what the paper printed. None if none would."""
     tables, space, clues, findings = candidates(report)
     if tables is not None and len(tables) == 1:
-        return Fit(1, tables, tables[0], {}, space, clues, findings)
+        return Fit(1, _packed(tables), tables[0], {}, space, clues, findings)
     count = None if tables is None else len(tables)
     if tables is None:
         tables = boxes.cover(space, clues)
@@ -102,8 +109,12 @@ def fit(report: BinaryReport) -> Fit | None:
         return None
     chosen = central[int(_caution(central).argmin()) if report.paired else 0]
     extents = {name: formula.extent(tables) for name, formula in formulas_of(report).items()}
-    kept = tables if count and count <= MOST_KEPT else space.hull(tables)
+    kept = _packed(tables) if count and count <= MOST_KEPT else space.hull(tables)
     return Fit(count, kept, chosen, extents, space, clues, findings)
+
+
+def _packed(tables: Tables) -> Num:
+    return np.array(tables.cells, dtype=np.int32)
 
 
 def _centre(report: BinaryReport, tables: Tables) -> tuple[float, float]:

@@ -53,9 +53,12 @@ def _tells(report: BinaryReport, effect: PrintedEffect, fit: Fit) -> bool:
 def known_correlation(fit: Fit) -> float | None:
     """The chosen table's, if all the tables that fit have much the same."""
     assert isinstance(fit.chosen, Pairs)
-    assert isinstance(fit.tables, Pairs)
-    low, high = (0, 0) if fit.count == 1 else span(fit.tables.correlation)
-    return correlation_of(fit.chosen) if is_known(low, high) else None
+    if fit.count != 1:
+        tables = fit.tables
+        assert isinstance(tables, Pairs)
+        if not is_known(*span(tables.correlation)):
+            return None
+    return correlation_of(fit.chosen)
 
 
 def without_unearned_correlation(fit: Fit) -> Pairs:

@@ -103,7 +103,8 @@ def _table(content: bytes) -> tuple[list[str], dict[int, Row]]:
     """The header, and the rows by their lines."""
     reader = csv.reader(io.StringIO(content.decode("utf-8-sig").replace("\r\n", "\n"), newline=""))
     header = next(reader, [])
-    return header, {reader.line_num: dict(zip(header, row, strict=True)) for row in reader if row}
+    numbered = ((reader.line_num, row) for row in reader if row)
+    return header, {line: dict(zip(header, row, strict=True)) for line, row in numbered}
 
 
 def _by_key(rows: dict[int, Row]) -> dict[Key, tuple[int, Row]]:
