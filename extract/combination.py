@@ -46,10 +46,15 @@ def inverse_variance(estimates: Sequence[Estimate], method: str) -> Estimate:
 def _weighted(one: Weighted, other: Weighted) -> Weighted:
     (yi_one, sei_one), (yi_other, sei_other) = one, other
     share = propagate(lambda a, b: 1 / (1 + (a / b) ** 2), sei_one, sei_other)
-    shares = np.clip([share.low, share.high], 0, 1)
+    shares = max(share.low, 0), min(share.high, 1)
+
+    def mean(share: float, a: float, b: float) -> float:
+        # A range may have no end, and a weight of zero must not make a NaN of it.
+        return (share and share * a) + (1 - share and (1 - share) * b)
+
     yi = Ranged.around(
-        share.value * yi_one.value + (1 - share.value) * yi_other.value,
-        min(shares * yi_one.low + (1 - shares) * yi_other.low),
-        max(shares * yi_one.high + (1 - shares) * yi_other.high),
+        mean(share.value, yi_one.value, yi_other.value),
+        min(mean(end, yi_one.low, yi_other.low) for end in shares),
+        max(mean(end, yi_one.high, yi_other.high) for end in shares),
     )
     return yi, propagate(lambda a, b: 1 / np.sqrt(1 / a**2 + 1 / b**2), sei_one, sei_other)

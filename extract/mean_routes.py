@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field, replace
 
-from extract.bounds import Ranged, propagate
+import numpy as np
+
+from extract.bounds import Num, Ranged, propagate
 from extract.mean_effects import Samples
 from extract.printed import Printed, PrintedEffect, PrintedTest
 from extract.routes import LARGE_SAMPLE, Route, or_large_sample, se_from_interval, ses_from_test
@@ -48,9 +50,16 @@ class Summary:
         return routes
 
     def se_routes(self, n: int, df: Ranged) -> list[Route]:
-        routes = [Route(f"{self.field}.se", self.se.ranged)] if self.se else []
+        routes = (
+            [Route(f"{self.field}.se", propagate(_not_negative, self.se.ranged))] if self.se else []
+        )
         if self.sd:
-            routes.append(Route(f"{self.field}.sd", scaled(self.sd.ranged, 1 / math.sqrt(n))))
+            routes.append(
+                Route(
+                    f"{self.field}.sd",
+                    propagate(lambda sd: _not_negative(sd) / math.sqrt(n), self.sd.ranged),
+                )
+            )
         if self.ci:
             lower, upper = (limit.ranged for limit in self.ci)
             routes.append(
@@ -104,6 +113,11 @@ def independent_df(
         welch = propagate(samples.welch_df, *sds)
     named = {"t": Ranged.exactly(student), "welch": welch}
     return named.get(test or "", Ranged(student, welch.low, student))
+
+
+def _not_negative(spread: Num) -> Num:
+    """A spread of `1`, once allowed one more unit, would reach below zero."""
+    return np.maximum(spread, 0)
 
 
 def scaled(number: Ranged, factor: float) -> Ranged:

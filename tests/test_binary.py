@@ -307,3 +307,8 @@ def test_an_unnamed_test_narrows_large_groups():
     found = Outcome("design: independent, n: [20000, 20000], first: 26%, second: 25%, p: 0.003")
     assert "evidence-unused" not in found.codes
     assert found["rd"].yi[1:] == pytest.approx((0.013, 0.013), abs=5e-4)
+
+
+def test_a_wald_test_of_independent_groups_that_does_not_fit():
+    # ln(26 / 12) over 0.2859 is 2.70.
+    assert "not 0.500" in Outcome(f"{MICE}, p: 0.500, test: wald").error

@@ -186,3 +186,8 @@ def test_thomsons_variance_does_not_collapse_for_a_common_event():
     )
     assert found["rd"].sei.value == pytest.approx(thomson("rd", (1, 1, 0, 98), 3, 50, 0, 0)[1])
     assert "thomson-unstable" in found.codes
+
+
+def test_totals_with_a_full_margin_have_no_correlation_to_clamp():
+    found = Outcome("design: overlapping, n: [400, 30], overlap: 15, first: 78%, second: 30")
+    assert found.effect("rd") == pytest.approx((-0.22, sqrt(0.78 * 0.22 / 400)))

@@ -168,3 +168,16 @@ def test_chromium_shows_200_studies_legibly(crowded, width, tmp_path):
     assert (found["panels"], found["outside"], found["scripts"], found["named"]) == (5, 0, 1, True)
     assert found["smallest"] >= 10
     assert found["overflow"] <= 0
+
+
+def test_a_range_with_no_end_can_be_pooled(tmp_path):
+    means = (
+        "design: paired, type: continuous, n: 9, first: {mean: 5, ci: [5, 6]}, second: {mean: 3, "
+        "ci: [2, 3]}"
+    )
+    parts = record(f"subgroup: a, {means}", f"subgroup: b, {means}")
+    reported(review(tmp_path, parts, record(means, study="B")), tmp_path / "out")
+    assert {row["sei_max"] for row in rows_of(tmp_path / "out/datasets/death.smd.csv")} == {"inf"}
+    assert all(
+        float(row["sei"] or 1) > 0 for row in rows_of(tmp_path / "out/sensitivity/pooled.csv")
+    )

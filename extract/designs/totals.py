@@ -68,7 +68,7 @@ class Totals(Rebuilt):
             )
             for measure in INDEPENDENT
         ]
-        if abs(covariance - wanted * unit) > 1e-9 * unit:
+        if unit and abs(covariance - wanted * unit) > 1e-9 * unit:
             finding = clamped(wanted, covariance / unit)
             return [flagged(estimate, finding) for estimate in estimates]
         return estimates

@@ -114,11 +114,12 @@ def _values(
 
 
 def _test_values(report: BinaryReport, suspect: str, t: Tables) -> list[Num]:
-    tests = list(clues.tests_of(report).values())
     if report.test.name == "wald":
         formulas = clues.formulas_of(report)
         tested = [m for effect in report.effects for m in clues.measures_of(report, effect)]
         tests = [clues.wald_test(formulas[measure]) for measure in tested or formulas]
+    else:
+        tests = list(clues.tests_of(report).values())
     if suspect == "p":
         return [p for test in tests for p in test.printable(t, report.test.sides)]
     return [z(t) ** (2 if suspect == "chi2" else 1) for test in tests for z in test.z]

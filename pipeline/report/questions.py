@@ -9,7 +9,7 @@ import numpy as np
 from pipeline.analysis import Analysis
 from pipeline.combine import Dataset
 from pipeline.report.pooling import many_random_effects
-from pipeline.report.sensitivity import smallest_se
+from pipeline.report.sensitivity import FARTHEST, largest_se, smallest_se
 from pipeline.result import Result
 
 
@@ -57,8 +57,11 @@ def _shift(dataset: Dataset, place: int, level: float) -> float:
     row = dataset.rows[place]
     yi = np.repeat(np.c_[[other.yi.value for other in dataset.rows]], 5, axis=1)
     sei = np.repeat(np.c_[[other.sei.value for other in dataset.rows]], 5, axis=1)
-    yi[place, 1:] = [row.yi.low, row.yi.high] * 2
-    sei[place, 1:] = [smallest_se(row)] * 2 + [row.sei.high] * 2
+    reach = FARTHEST * row.sei.value
+    yi[place, 1:] = np.clip(
+        [row.yi.low, row.yi.high] * 2, row.yi.value - reach, row.yi.value + reach
+    )
+    sei[place, 1:] = [smallest_se(row)] * 2 + [largest_se(row)] * 2
     main, *corners = many_random_effects(yi, sei)
     limits = np.array([corner.limits(level) for corner in corners])
     return float(np.abs(limits - main.limits(level)).max() / main.sei)

@@ -18,6 +18,8 @@ from pipeline.writing.outputs import Files
 
 CORRELATIONS = tuple(tenths / 10 for tenths in range(10))
 UNCERTAIN = (Status.BOUNDED, Status.IMPUTED)
+FARTHEST = 1000
+"""The factor, in SEs, at which a range with no end is cut for pooling."""
 _BY_DESIGN = ("paired-only", "parallel-only")
 
 
@@ -95,7 +97,11 @@ def _in_a_sentence(scenario: Scenario) -> str:
 
 def smallest_se(row: Row) -> float:
     """A bound on p alone allows an SE of zero, which no model can weigh."""
-    return max(row.sei.low, row.sei.value / 1000)
+    return max(row.sei.low, row.sei.value / FARTHEST)
+
+
+def largest_se(row: Row) -> float:
+    return min(row.sei.high, row.sei.value * FARTHEST)
 
 
 def sensitivities(analysis: Analysis) -> dict[str, Sensitivity]:
@@ -151,7 +157,7 @@ def _other_scenarios(dataset: Dataset) -> Iterator[Scenario]:
             rows, lambda row: smallest_se(row) if row.estimate.status in UNCERTAIN else None
         )
         largest = _points(
-            rows, lambda row: row.sei.high if row.estimate.status in UNCERTAIN else None
+            rows, lambda row: largest_se(row) if row.estimate.status in UNCERTAIN else None
         )
         yield Scenario.of(
             "smallest-se", "With bounded and imputed studies at their smallest SE", smallest
