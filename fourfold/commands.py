@@ -29,6 +29,8 @@ def _reporting(command: Callable[Arguments, int]) -> Callable[Arguments, int]:
             return command(*args, **kwargs)
         except ReviewError as error:
             terminal.tell(problems_of(error))
+        except UnicodeEncodeError:
+            terminal.say("error: this system cannot spell a file's name; set PYTHONUTF8=1")
         except BrokenPipeError:
             raise
         except OSError as error:

@@ -1,7 +1,10 @@
 """Spreadsheets to records."""
 
 import datetime
+import os
 import random
+import subprocess
+import sys
 
 import openpyxl
 import pytest
@@ -10,7 +13,7 @@ from typer.testing import CliRunner
 import fourfold
 from fourfold.cli import app
 from pipeline.sheets.display import displayed
-from tests.helpers import cli, contents, write
+from tests.helpers import ROOT, cli, contents, write
 
 SHEET = """\
 study,outcome,design,type,n,first,second,first.mean,second.mean,p,test,country
@@ -212,3 +215,12 @@ def test_no_damage_to_a_sheet_gives_a_traceback(tmp_path):
             == (result.exit_code == 1)
             == (not (tmp_path / str(number)).exists())
         )
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has ASCII-only file names")
+def test_a_system_that_cannot_spell_the_name_says_so(tmp_path):
+    sheet = write(tmp_path, {"sheet.csv": SHEET}) / "sheet.csv"
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    command = [sys.executable, "-m", "fourfold", "import", sheet, "--out", tmp_path / "studies"]
+    done = subprocess.run(command, cwd=ROOT, env=ascii_only, capture_output=True, check=False)
+    assert (done.returncode, done.stderr.split()[-2:]) == (1, [b"set", b"PYTHONUTF8=1"])

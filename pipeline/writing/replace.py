@@ -153,9 +153,6 @@ def _refuse_locked(folder: Path, names: Collection[str]) -> None:
 def _explained(folder: Path) -> Iterator[None]:
     try:
         yield
-    except UnicodeEncodeError:
-        message = "this system cannot spell a file's name; set PYTHONUTF8=1 and try again"
-        raise failure(str(folder), 0, "unwritable", message) from None
     except OSError as error:
         file = str(error.filename2 or error.filename or folder)
         if isinstance(error, PermissionError):
