@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from extract.combination import inverse_variance
 from extract.findings import Finding, listing
@@ -12,6 +12,9 @@ from extract.measures import MEASURES
 from pipeline.estimate import Row
 from pipeline.names import distinct_stems
 from pipeline.problems import Problem
+from pipeline.result import Result
+
+Grouped = dict[tuple[str, str, str], list[Row]]
 
 
 @dataclass(frozen=True)
@@ -30,18 +33,38 @@ class Dataset:
 
 
 def combine(rows: Sequence[Row]) -> tuple[list[Dataset], list[Problem]]:
-    by_study: dict[tuple[str, str, str], list[Row]] = defaultdict(list)
+    by_study: Grouped = defaultdict(list)
     for row in rows:
         heading = row.result.heading
         by_study[heading.outcome, heading.timepoint, row.result.study.study].append(row)
     problems = [_not_estimable(row) for row in rows if not row.estimate.yi]
-    pooled: dict[tuple[str, str, str], list[Row]] = defaultdict(list)
+    pooled: Grouped = defaultdict(list)
     for (outcome, timepoint, _), of_study in by_study.items():
         for row in _one_a_measure(of_study, problems):
             pooled[outcome, timepoint, row.estimate.measure].append(row)
+    problems += _absences(by_study, pooled)
     stems, order = distinct_stems(key[:2] for key in by_study), list(MEASURES)
     keys = sorted(pooled, key=lambda key: (*key[:2], order.index(key[2])))
     return [Dataset(*key, f"{stems[key[:2]]}.{key[2]}", pooled[key]) for key in keys], problems
+
+
+def _absences(by_study: Grouped, pooled: Grouped) -> Iterator[Problem]:
+    """A study is not in a dataset of its outcome, and no row of its own says why."""
+    present = {key: {row.result.study.study for row in rows} for key, rows in pooled.items()}
+    for (outcome, timepoint, study), rows in by_study.items():
+        explained = {
+            "conditional-or",
+            *(row.estimate.measure for row in rows if not row.estimate.yi),
+        }
+        lacking = [
+            measure
+            for measure in MEASURES
+            if measure not in explained
+            and study not in present.get((outcome, timepoint, measure), {study})
+        ]
+        if lacking:
+            message = f"{outcome} gives no {listing(lacking, 'or')} here, though other studies do"
+            yield rows[0].result.problem(Finding("not-estimable", message))
 
 
 def _not_estimable(row: Row) -> Problem:
@@ -57,13 +80,20 @@ def _one_a_measure(rows: list[Row], problems: list[Problem]) -> list[Row]:
         return estimable
     if whole := next((result for result in results if not result.heading.part), None):
         message = f"{whole.label} is given whole, so its subgroups are in no dataset"
-        problems.append(whole.problem(Finding("subgroups-unused", message)))
+        finding = Finding("subgroups-unused", message)
+        if whole.heading.subgroup:
+            message += "; if it is only one subgroup, rename it, and else leave subgroup out"
+            finding = Finding("taken-as-whole", message, "subgroup")
+        problems.append(whole.problem(finding))
         return [row for row in estimable if row.result is whole]
     message = (
         f"the subgroups {listing(result.heading.subgroup for result in results)} are combined by "
         "inverse variance; that is right only if nobody is in two of them, so else exclude some"
     )
     problems.append(results[0].problem(Finding("subgroups-combined", message, "subgroup")))
+    if len({result.groups for result in results}) > 1:
+        message = "these subgroups have different groups; if they share an arm, exclude all but one"
+        problems.append(results[0].problem(Finding("subgroups-differ", message, "subgroup")))
     combined = []
     for measure in dict.fromkeys(row.estimate.measure for row in estimable):
         parts = [row for row in estimable if row.estimate.measure == measure]
@@ -78,9 +108,21 @@ def _one_a_measure(rows: list[Row], problems: list[Problem]) -> list[Row]:
 def _of_subgroups(parts: list[Row]) -> Row:
     sizes = [row.n for row in parts if row.n]
     return Row(
-        parts[0].result,
+        _what_they_share([row.result for row in parts]),
         inverse_variance([row.estimate for row in parts], "subgroups by inverse variance"),
         sum(sizes) if len(sizes) == len(parts) else None,
         " + ".join(row.subgroup for row in parts),
         " + ".join(dict.fromkeys(row.design for row in parts)),
     )
+
+
+def _what_they_share(results: list[Result]) -> Result:
+    """A moderator that differs between subgroups says nothing of the row that combines them."""
+    each = [result.study.moderators | result.heading.moderators for result in results]
+    moderators = {
+        name: value if all(other.get(name) == value for other in each) else ""
+        for name, value in each[0].items()
+    }
+    source = "; ".join(dict.fromkeys(filter(None, (r.heading.source for r in results))))
+    heading = results[0].heading.model_copy(update={"moderators": moderators, "source": source})
+    return replace(results[0], heading=heading)

@@ -106,8 +106,8 @@ class IndependentBinary(Margins):
         if not self.margins():
             return self.effect_alone("first and second, as in 26/50", self.n or ())
         report = self.report()
-        if 0 in report.sizes:
-            side = "second" if report.sizes[0] else "first"
+        if 0 in report.sizes or len(report.facts()) < 2:
+            side = "second" if self.first else "first"
             raise Unusable("missing", f"add {side}, as in 12/50")
         return self.beside_published(Binary(report), but=OF_THE_TABLE)
 

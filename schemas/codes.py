@@ -33,6 +33,8 @@ WARNINGS = {
     "coarse-rounding": "Rounding alone leaves the estimate or its SE in real doubt.",
     "approximate-se": "The SE comes from a test that is not the effect over its SE.",
     "corrected-part-weighs": "A part whose SE rests on the rule for zeros has much of the weight.",
+    "taken-as-whole": "A subgroup is named as the whole study, so the others are unused.",
+    "subgroups-differ": "Subgroups that are combined have different groups, and may share an arm.",
     "subgroup-left-out": "A subgroup gives no such measure, so the study's row lacks it.",
     "thomson-unstable": "Thomson's variance depends on which outcome is called the event.",
     "edited-export": "An export or the report has been edited since it was written.",
@@ -50,7 +52,7 @@ WARNINGS = {
     "similar-outcome": "An outcome or timepoint is spelled almost like another.",
     "reversed-groups": "A study's groups are the other way round from the rest.",
     "no-measure": "A result gives none of the review's measures, so it is in no dataset.",
-    "file-skipped": "A file under `studies/` may be a record, but is not named as one.",
+    "file-skipped": "A file may be a record or the settings, but is misnamed or misplaced.",
 }
 
 NOTES = {

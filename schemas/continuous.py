@@ -46,7 +46,13 @@ class TwoMeans(Printout):
             correlation,
             self.printed_test(),
         )
-        return self.beside_published(rebuild_means(report), but=("md",))
+        try:
+            means = rebuild_means(report)
+        except Unusable as fault:
+            if fault.finding.code != "missing" or not self.effect:
+                raise
+            return self.effect_alone("", samples[:1] if self.PAIRED else samples[:2])
+        return self.beside_published(means, but=("md",))
 
 
 def summary(field: str, mean: Mean | None) -> Summary:

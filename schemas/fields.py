@@ -20,7 +20,19 @@ from schemas.codes import WARNINGS
 MOST_CHARACTERS_IN_A_NAME = 300
 FORMAT = 1
 
-_NOT_EXCLUDED = ("no", "false", "n", "0", "none", "include", "included", "keep", "nein", "non")
+_NOT_EXCLUDED = (
+    "no",
+    "false",
+    "n",
+    "0",
+    "none",
+    "include",
+    "included",
+    "not excluded",
+    "keep",
+    "nein",
+    "non",
+)
 _SCALAR = {"type": ["string", "number", "boolean", "null"]}
 _TWO = {"type": "array", "items": _SCALAR, "minItems": 2, "maxItems": 2}
 _SOME = {"anyOf": [_SCALAR, {"type": "array", "items": _SCALAR}]}

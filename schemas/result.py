@@ -23,8 +23,8 @@ INTERVAL_METHODS = list(
     dict.fromkeys(name for known in PAIRED_INTERVALS.values() for name in known)
 )
 _EVERYONE = re.compile(
-    r"(all|total|overall|whole|entire|full|everyone|none)"
-    r"( (study|sample|cohort|population|patients|participants|subjects|people))?",
+    r"all|total|overall|(all|total|overall|whole|entire|full) "
+    r"(study|sample|cohort|population|patients|participants|subjects|people)",
     re.IGNORECASE,
 )
 

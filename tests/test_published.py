@@ -138,3 +138,42 @@ def test_an_smd_with_t_allows_for_the_error_of_its_sd():
 
 def test_a_whole_nnt_may_have_been_rounded_up():
     assert holds(Outcome(f"{ALONE} {{measure: nnt, estimate: +4}}, p: 0.001")["rd"].yi, 0.32)
+
+
+@pytest.mark.parametrize(
+    "effect",
+    ["marginal-or, estimate: 0.50, ci: [0.40, 0.625]", "nnt, estimate: -10, ci: [-20, -7]"],
+)
+def test_an_effect_under_another_name_does_not_displace_the_counts(effect):
+    counts = (
+        "design: overlapping, paired: {n: 220, first: 88, second: 62, discordant: 70}, unpaired: "
+        "{first: 17/44, second: 12/41}"
+    )
+    found = Outcome(f"{counts}, effect: {{measure: {effect}}}")
+    assert (found.estimates, found.codes - {"mixed-odds-ratios"}) == (
+        Outcome(counts).estimates,
+        {"effect-disagrees"},
+    )
+
+
+@pytest.mark.parametrize(
+    ("result", "words"),
+    [
+        (
+            "first: 26/50, second: 12/50, effect: [{measure: hr, estimate: 2, se: 1}, {measure: "
+            "hr, estimate: 3, se: 1}]",
+            "two effects",
+        ),
+        ("effect: {measure: rd, estimate: 0.8, se: 2.5}", "percentage points"),
+        ("effect: {measure: rd, estimate: 0.8, ci: [0.2, 1.4]}", "percentage points"),
+        ("n: [50, 50], first: 26/50, second: NR", "add second"),
+    ],
+)
+def test_nothing_is_guessed(result, words):
+    assert words in Outcome(f"design: independent, {result}").error
+
+
+def test_an_effect_serves_where_the_means_give_no_se():
+    means = "design: paired, type: continuous, n: 20, first: {mean: 6.0}, second: {mean: 5.0}"
+    found = Outcome(f"{means}, effect: {{measure: rom, estimate: 1.20, se: 0.05}}")
+    assert found.effect("rom") == pytest.approx((log(1.2), 0.05))

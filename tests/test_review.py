@@ -7,7 +7,7 @@ import pytest
 import fourfold
 from pipeline.analysis import analyse
 from tests import oracle
-from tests.helpers import XIE, Outcome, record, review
+from tests.helpers import XIE, Outcome, cli, record, review, rows_of, write
 
 MICE = "design: independent, first: 26/50, second: 12/50"
 OPEN = "design: paired, n: 100, first: 50, second: 40"
@@ -219,3 +219,41 @@ def test_broken_settings_stop_even_keep_going(tmp_path):
         fourfold.run(
             review(tmp_path, record(MICE), settings="asume_correlation: 0.5"), keep_going=True
         )
+
+
+def test_a_subgroup_is_the_whole_only_by_a_plain_name_and_with_a_warning(tmp_path):
+    doses = record(f"subgroup: Full, {MICE}", f"subgroup: Half, {MICE}")
+    assert dataset(analyse(review(tmp_path, doses)), "rr")[0].n == 200
+    assert codes(analyse(review(tmp_path, doses.replace("Full", "Total")))) == [
+        ("A", "taken-as-whole")
+    ]
+
+
+def test_combined_subgroups_keep_only_the_moderators_that_they_share(tmp_path):
+    men = f"subgroup: Men, {MICE}, moderators: {{age: 70, dose: 5}}, groups: [X, Y]"
+    women = men.replace("Men", "Women").replace("70", "30").replace("Y]", "Z]")
+    assert "subgroups-differ" in cli("run", review(tmp_path, record(men, women))).stderr
+    (row,) = rows_of(tmp_path / "outputs/datasets/death.rr.csv")
+    assert (row["age"], row["dose"]) == ("", "5")
+
+
+def test_a_study_missing_from_a_dataset_gets_a_word(tmp_path):
+    odds = record("design: independent, effect: {measure: or, estimate: 2.0, se: 0.3}", study="B")
+    (note,) = analyse(review(tmp_path, record(MICE), odds)).problems
+    assert (note.study, note.message) == (
+        "B",
+        "Death gives no rd or rr here, though other studies do",
+    )
+
+
+def test_records_and_settings_in_the_wrong_place_get_a_word(tmp_path):
+    write(review(tmp_path, record(MICE)), {"b.yaml": record(MICE), "review.yaml.txt": ""})
+    assert [(p.file, p.severity) for p in analyse(tmp_path).problems] == [
+        ("b.yaml", "warning"),
+        ("review.yaml.txt", "warning"),
+    ]
+
+
+def test_one_file_of_a_flat_review_leaves_its_outputs(tmp_path):
+    cli("run", write(tmp_path, {"a.yaml": record(MICE), "b.yaml": record(MICE, study="B")}))
+    assert "Nothing was written" in cli("run", tmp_path / "a.yaml").stdout

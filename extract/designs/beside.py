@@ -4,9 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from extract.designs.published import Sample, from_published, limits_of, on_analysis_scale
+from extract.designs.published import (
+    Sample,
+    from_published,
+    limits_of,
+    on_analysis_scale,
+    refuse_repeats,
+)
 from extract.estimates import Estimate, Explanation, Rebuilt, Status
 from extract.findings import Finding
+from extract.measures import PRINTED_AS
 from extract.printed import PrintedEffect, PrintedTest
 from extract.routes import LARGE_SAMPLE, se_from_interval
 
@@ -16,13 +23,14 @@ class WithPublished(Rebuilt):
     only bound an SE that it states."""
 
     def __init__(self, raw: Rebuilt, effects: Sequence[PrintedEffect], *, paired: bool) -> None:
+        refuse_repeats(effects)
         self._raw, self.n = raw, raw.n
         self.pairing_open, self.correlation = raw.pairing_open, raw.correlation
         self._extra: dict[str, Estimate] = {}
         estimable = {estimate.measure: estimate for estimate in raw.estimates() if estimate.yi}
         findings = list(raw.findings)
         for effect in effects:
-            if own := estimable.get(effect.measure):
+            if own := estimable.get(PRINTED_AS[effect.measure]):
                 findings += (disagreements := _check(effect, own))
                 states_se = effect.se or limits_of(effect)
                 if disagreements or own.status is not Status.BOUNDED or not states_se:

@@ -52,6 +52,7 @@ class Published(Rebuilt):
     def __init__(
         self, effects: Sequence[PrintedEffect], test: PrintedTest, sample: Sample, n: int | None
     ) -> None:
+        refuse_repeats(effects)
         self.n = n
         self._steps: list[tuple[str, str]] = []
         self._estimates = []
@@ -59,11 +60,6 @@ class Published(Rebuilt):
             estimate, routes = from_published(effect, test, sample)
             self._estimates.append(estimate)
             self._steps += [(route.field, f"SE of {estimate.measure} {route}") for route in routes]
-        measures = [estimate.measure for estimate in self._estimates]
-        for effect, measure in zip(effects, measures, strict=True):
-            if measures.count(measure) > 1:
-                message = f"two effects both give {measure}; keep the one that the review is to use"
-                raise Unusable("duplicate-effect", message, effect.field)
 
     def estimates(self, assumed: float | None = None) -> list[Estimate]:
         return self._estimates
@@ -74,6 +70,14 @@ class Published(Rebuilt):
     def question(self) -> str | None:
         bounded = any(estimate.status is Status.BOUNDED for estimate in self._estimates)
         return "the effect's standard error or confidence interval" if bounded else None
+
+
+def refuse_repeats(effects: Sequence[PrintedEffect]) -> None:
+    measures = [PRINTED_AS[effect.measure] for effect in effects]
+    for effect, measure in zip(effects, measures, strict=True):
+        if measures.count(measure) > 1:
+            message = f"two effects both give {measure}; keep the one that the review is to use"
+            raise Unusable("duplicate-effect", message, effect.field)
 
 
 def from_published(
@@ -176,6 +180,10 @@ def _refuse_ambiguous(effect: PrintedEffect, paired: bool) -> None:
             f"{effect.field}.measure",
         )
     numbers = [number for number in (effect.estimate, *(effect.ci or ())) if number]
+    beyond_one = any(abs(number.value) > 1 for number in numbers)
+    if effect.measure == "rd" and (beyond_one or (effect.se and effect.se.value > 0.5)):
+        message = "these are too large for a risk difference; add % if they are percentage points"
+        raise Unusable("invalid", message, effect.field)
     if effect.measure == "nnt" and not all(n.text[:1] in "+-" for n in numbers):
         raise Unusable(
             "missing",

@@ -102,7 +102,7 @@ class _Extraction:
         for result in valid.results:
             heading = result.heading
             results = studies.setdefault(canonical(result.study.study), {})
-            key = tuple(map(str.casefold, (heading.outcome, heading.timepoint, heading.subgroup)))
+            key = tuple(map(str.casefold, (heading.outcome, heading.timepoint, heading.part)))
             while key in results:
                 key += ("again",)
             results[key] = result

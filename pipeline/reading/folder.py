@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import json
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -48,11 +49,11 @@ class Review:
         if path.name == "studies" or (path.name.lower() in _SETTINGS_NAMES and path.is_file()):
             return cls.at(path.parent)
         studies = next((folder for folder in path.parents if folder.name == "studies"), None)
-        if studies and (path.is_file() or _settings_in(studies.parent)):
+        if studies:
             return cls(studies.parent, path, None)
         if path.is_dir():
             return cls(path, path, path / "outputs")
-        is_a_review = (path.parent / "studies").is_dir()
+        is_a_review = (path.parent / "studies").is_dir() or _ran_as_a_whole(path.parent)
         return cls(path.parent, path, None if is_a_review else path.parent / "outputs")
 
     def name_of(self, path: Path) -> str:
@@ -85,12 +86,34 @@ def read(review: Review) -> Inputs:
     for path in records:
         if found := _read_one(path, review.name_of(path), inputs):
             inputs.studies.append(found)
+    if review.records == review.root / "studies":
+        inputs.problems += _strays(review)
     if not records:
         message = (
             "no study record is here; put .yaml files under studies/, or start with `fourfold init`"
         )
         inputs.problems.append(Problem(review.name_of(review.records), 0, "no-studies", message))
     return inputs
+
+
+def _ran_as_a_whole(folder: Path) -> bool:
+    """Whether the folder's outputs are of several records, which one alone must not replace."""
+    try:
+        inputs = json.loads((folder / "outputs/manifest.json").read_bytes())["inputs"]
+        return sum(name.lower() not in _SETTINGS_NAMES for name in inputs) > 1
+    except (OSError, ValueError, LookupError, TypeError):
+        return False
+
+
+def _strays(review: Review) -> Iterator[Problem]:
+    """Records and settings that lie beside `studies/`, where nothing reads them."""
+    for path in sorted(review.root.glob("*.[Yy]*")):
+        name = path.name.lower()
+        if name.startswith(_SETTINGS_NAMES) and name not in _SETTINGS_NAMES:
+            yield Problem(path.name, 0, "file-skipped", "not read; name the settings review.yaml")
+        elif _is_record(name) and name not in _SETTINGS_NAMES and name[0] != ".":
+            message = "not read; if it is a record, move it into studies/"
+            yield Problem(review.name_of(path), 0, "file-skipped", message)
 
 
 def _settings_in(folder: Path) -> list[Path]:

@@ -35,7 +35,9 @@ _SENTENCES: dict[str, Callable[[Estimate], object]] = {
         e.tables == 1 and e.status in (Status.UNIQUE, Status.NEAR)
     ),
     "For {results} that several fitted, we took the most central margins and the most discordant "
-    "pairs compatible with a non-negative correlation.": lambda e: (
+    "pairs compatible with a non-negative correlation (or the correlation nearest zero, where "
+    "none was, or where that would have credited an unknown pairing with more "
+    "than 0.25).": lambda e: (
         e.table and e.tables != 1 and e.status in (Status.BOUNDED, Status.NEAR)
     ),
     "A conditional odds ratio that those tables left in doubt was taken from the table a "

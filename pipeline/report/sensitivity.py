@@ -12,6 +12,7 @@ from pipeline.analysis import Analysis
 from pipeline.combine import Dataset, combine
 from pipeline.estimate import Row, estimate
 from pipeline.report.pooling import Pooled, random_effects
+from pipeline.wording import counted
 from pipeline.writing.columns import Cell
 from pipeline.writing.csv_text import csv_bytes
 from pipeline.writing.outputs import Files
@@ -80,9 +81,9 @@ class Sensitivity:
         if self.depends_on_reconstruction(level):
             verdict = f"Yes. {main}. That changes {'; and '.join(ways)}."
         elif ways:
-            verdict = f"No. {main}, whatever is assumed. It changes only {ways[0]}."
+            verdict = f"No. {main}. That changes only {ways[0]}."
         else:
-            verdict = f"No. {main}, whatever is assumed of the pairing."
+            verdict = f"No. {main}, as it does under each reading of the pairing below."
         designs = [_in_a_sentence(s) for s in self.differing(level) if s.key in _BY_DESIGN]
         return verdict + (f" With fewer studies it differs, {listing(designs)}." if designs else "")
 
@@ -169,9 +170,11 @@ def _other_scenarios(dataset: Dataset) -> Iterator[Scenario]:
             "without-bounded", "Without the bounded and imputed studies", _points(firm)
         )
     if any(row.estimate.sei_unpaired for row in rows):
+        fixed = sum(row.design != "independent" and not row.estimate.sei_unpaired for row in rows)
+        but = f" (but for {counted(fixed, 'study', 'studies')} with no unpaired SE)" * bool(fixed)
         yield Scenario.of(
             "pairing-ignored",
-            "With the pairing ignored",
+            f"With the pairing ignored{but}",
             _points(rows, lambda row: row.estimate.sei_unpaired),
         )
     parallel = [row for row in rows if row.design == "independent"]
