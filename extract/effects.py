@@ -94,20 +94,24 @@ class TableEffect:
                 return flag
         return None
 
-    @np.errstate(all="ignore")
     def of_one(self, t: Tables) -> Effect | None:
         """The effect of one table, or None if it holds no information on this measure.
 
         >>> PAIRED["conditional-or"].of_one(Pairs.one(0, 12, 2, 5)).corrected
         False
         """
-        yi, vi = self.formula(t)
+        # With no empty cell no formula can fail, and silencing numpy takes longer than the sum.
+        yi, vi = self.formula(t) if all(t.cells) else self._silently(t)
         if math.isfinite(yi) and 0 < vi < math.inf:
             return Effect(float(yi), float(vi), corrected=False)
         if self.why_silent(t):
             return None
         yi, vi = self.formula(t.plus_half())
         return Effect(float(yi), float(vi), corrected=True)
+
+    @np.errstate(all="ignore")
+    def _silently(self, t: Tables) -> tuple[Num, Num]:
+        return self.formula(t)
 
     @np.errstate(all="ignore")
     def of_many(self, t: Tables) -> tuple[Num, Num]:
@@ -132,7 +136,8 @@ class TableEffect:
 
     def extent(self, t: Tables) -> Extent:
         if len(t) <= _FEW and not t.are_boxes:
-            effects = [effect for place in range(len(t)) if (effect := self.of_one(t[place]))]
+            each = (type(t)(*cells) for cells in zip(*t.cells, strict=True))
+            effects = list(filter(None, map(self.of_one, each)))
             if effects:
                 yis, vis, _ = zip(*effects, strict=True)
                 return Extent((min(yis), max(yis)), (math.sqrt(min(vis)), math.sqrt(max(vis))))

@@ -244,9 +244,10 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # A console's code page may lack the letters of a study's name.
             stream.reconfigure(errors="backslashreplace")
-    # Starting a pool of threads and hunting for cycles both cost a short run more than they save.
+    # A pool of threads, a search for plugins and a hunt for cycles cost more than they could save.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(200_000)
+    gc.set_threshold(2_000_000)
     try:
         app(prog_name="fourfold")
     finally:

@@ -6,6 +6,7 @@ A box is dropped only when interval arithmetic proves it empty, so the true tabl
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -30,7 +31,9 @@ def list_all(space: Space, clues: Sequence[Clue]) -> Tables | None:
     if space.is_empty:
         return space.TABLES(*np.empty((4, 0)))
     if space.volume <= _TRIED_AT_ONCE:
-        return fitting(clues, space.every_table())
+        early = [clue for clue in clues if clue.discordant_only]
+        tables = space.every_table(partial(possible, early) if early else None)
+        return fitting([clue for clue in clues if not clue.discordant_only], tables)
     for priorities in _priorities(space):
         boxes = _refined(space, clues, priorities)
         if _volumes(boxes).sum() <= MOST_LISTED:

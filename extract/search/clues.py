@@ -36,6 +36,8 @@ class Clue:
     """Each has the name of the method that it assumes, or an empty one."""
     costly: bool = False
     """Too slow for boxes: it is applied last, to listed tables only."""
+    discordant_only: bool = False
+    """Whether it sees nothing but the two discordant cells, and so can be applied early."""
 
     @np.errstate(all="ignore")
     def fits(self, t: Tables) -> Mask:
@@ -59,7 +61,7 @@ class Clue:
 
 
 def possible(clues: Sequence[Clue], boxes: Tables) -> Num:
-    """The places of the boxes that may hold a table that fits."""
+    """The places of the tables that fit, or of the boxes that may hold one."""
     places = np.arange(len(boxes))
     for clue in clues:
         places = places[clue.fits(boxes if len(places) == len(boxes) else boxes[places])]
@@ -158,6 +160,7 @@ def _test_clue(report: BinaryReport) -> Clue:
         next(iter(report.test.values)),
         [(name, _test_checks(test, report.test)) for name, test in tests.items()],
         costly=report.test.p is not None and any(test.costly for test in tests.values()),
+        discordant_only=tests.keys() <= set(methods.COMMON_MCNEMAR),
     )
 
 

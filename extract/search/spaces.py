@@ -98,11 +98,23 @@ class Space:
                 inside &= (count >= low) & (count <= high)
         return tables if inside.all() else tables[inside]
 
-    def every_table(self) -> Tables:
-        """At once, for a space that is small."""
-        ranges = [self.limits[name] for name in self.COORDINATES]
-        offsets = np.unravel_index(np.arange(self.volume), [high - low + 1 for low, high in ranges])
-        return self.tables_at([x + float(low) for x, (low, _) in zip(offsets, ranges, strict=True)])
+    def every_table(self, screen: Callable[[Any], Num] | None = None) -> Tables:
+        """At once, for a space that is small.
+
+        `screen` gives the places of the tables to keep. It must not depend on the last coordinate,
+        and so is asked about one value of that only.
+        """
+        *ranges, (least, most) = (self.limits[name] for name in self.COORDINATES)
+        sides = [high - low + 1 for low, high in ranges]
+        offsets = np.unravel_index(np.arange(math.prod(sides)), sides)
+        plane = [x + float(low) for x, (low, _) in zip(offsets, ranges, strict=True)]
+        if screen:
+            kept = screen(self._at(*plane, float(least)))
+            plane = [x[kept] for x in plane]
+        if least == most:
+            return self.tables_at([*plane, float(least)])
+        last = np.arange(least, most + 1.0)
+        return self.tables_at([*(x.repeat(len(last)) for x in plane), np.tile(last, len(plane[0]))])
 
     def tables_in(self, boxes: Num) -> Iterator[Tables]:
         """Every table in some boxes, a chunk at a time."""
@@ -154,6 +166,6 @@ class IndependentSpace(Space):
     SUMS = (("n_first", "first", "first_without"), ("n_second", "second", "second_without"))
 
     def _at(self, *coordinates: Num) -> Groups:
-        first, second = coordinates
+        first, second = np.broadcast_arrays(*coordinates)
         n_first, n_second = self.limits["n_first"][0], self.limits["n_second"][0]
         return Groups(first, n_first - first, second, n_second - second)
