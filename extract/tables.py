@@ -6,6 +6,7 @@ boxes of tables too many to list. Every formula on them is written once for all 
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -36,7 +37,7 @@ class _summed_once:
         return total
 
 
-class Tables:
+class Tables(ABC):
     """What both kinds share. Each has `first`, `second`, `first_without` and `second_without`."""
 
     CELLS: ClassVar[tuple[str, str, str, str]]
@@ -45,8 +46,8 @@ class Tables:
     first_without: Num
     second_without: Num
 
-    def __init__(self, *cells: Num) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def __init__(self, *cells: Num) -> None: ...
 
     @classmethod
     def one(cls, *cells: float) -> Self:
@@ -58,8 +59,8 @@ class Tables:
         return cls(*map(np.concatenate, zip(*(part.cells for part in parts), strict=True)))
 
     @property
-    def cells(self) -> tuple[Num, ...]:
-        raise NotImplementedError
+    @abstractmethod
+    def cells(self) -> tuple[Num, ...]: ...
 
     @property
     def are_boxes(self) -> bool:

@@ -11,6 +11,7 @@ from extract.calculator import TableAnalysis
 from extract.effects import PAIRED
 from extract.measures import MEASURES
 from extract.methods import PAIRED_INTERVALS, PAIRED_TESTS
+from extract.search.clues import natural
 from extract.tables import PairedTable, Pairs
 
 _NAME_WIDTH = max(map(len, PAIRED_TESTS)) + 2
@@ -60,7 +61,7 @@ def as_text(analysis: TableAnalysis) -> str:
 def _estimate(measure: str, cells: PairedTable) -> str:
     with np.errstate(all="ignore"):
         yi, _ = PAIRED[measure].formula(Pairs.one(*cells))
-        return _number(float(np.exp(yi) if MEASURES[measure].is_ratio else yi))
+        return _number(float(natural(measure, yi)))
 
 
 def _number(x: float | None) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 from extract.findings import Finding
 from pipeline.problems import Problem
-from pipeline.reading.document import Document
+from pipeline.reading.document import Document, place_of
 from schemas.base import canonical, field_names
 from schemas.result import Heading, Printout
 from schemas.study import Study
@@ -38,7 +38,7 @@ class Result:
         return dict(results[self.place])
 
     def line_of(self, field: str = "") -> int:
-        steps = (int(step) - 1 if step.isdigit() else step for step in field.split(".") if step)
+        steps = place_of(field)
         top = field.partition(".")[0]
         if top in field_names(Study) and not getattr(self.heading, top, None):
             return self.document.line_of(*steps)

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from extract.findings import Finding
 from pipeline.duplicates import distinct_results, distinct_studies
 from pipeline.problems import Problem
-from pipeline.reading.document import Document, Place, leaves
+from pipeline.reading.document import Document, Place, leaves, place_of
 from pipeline.reading.folder import Inputs
 from pipeline.result import Result
 from schemas import fields, numbers
@@ -120,7 +120,7 @@ class _Checker:
             for error in invalid.errors(include_url=False):
                 steps, cause = error["loc"], error.get("ctx", {}).get("error")
                 if isinstance(cause, FieldError):
-                    steps += tuple(int(s) - 1 if s.isdigit() else s for s in cause.field.split("."))
+                    steps += place_of(cause.field)
                 field = ".".join(str(step)[:80] for step in steps if isinstance(step, str))
                 if isinstance(error["input"], UnknownKey):
                     remedy = error["input"].remedy

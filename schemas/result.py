@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from abc import abstractmethod
 from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -107,9 +108,9 @@ class Printout(Model):
                 raise FieldError(f"{printed.field}.measure", message)
         return self
 
+    @abstractmethod
     def rebuild(self) -> Rebuilt:
         """Work out all that the printed values establish. Raises `Unusable` if that is nothing."""
-        raise NotImplementedError
 
     def printed_effects(self) -> tuple[PrintedEffect, ...]:
         return tuple(

@@ -29,6 +29,10 @@ PRINTOUTS: dict[tuple[str, str], type[Printout]] = {
 """By design and type. A result is a `Heading` and one of these, side by side in one mapping."""
 
 
+REFERENCE_FIELDS = ("doi", "citation", "year", "cohort")
+"""What, beside its name, only a whole study can have."""
+
+
 def _results(value: object) -> list[object]:
     if not isinstance(value, list):
         raise ValueError("write a list here: begin each result with '- outcome:'")

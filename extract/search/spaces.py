@@ -7,6 +7,7 @@ low ends, then the high ends.
 from __future__ import annotations
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import Any, ClassVar
@@ -24,7 +25,7 @@ Limits = dict[str, tuple[Any, Any]]
 _CHUNK = 60_000
 
 
-class Space:
+class Space(ABC):
     TABLES: ClassVar[type[Tables]]
     COORDINATES: ClassVar[tuple[str, ...]]
     SUMS: ClassVar[tuple[tuple[str, str, str], ...]]
@@ -130,8 +131,8 @@ class Space:
                 points.append(low[box] + offset)
             yield self.tables_at(points)
 
-    def _at(self, *coordinates: Num) -> Tables:
-        raise NotImplementedError
+    @abstractmethod
+    def _at(self, *coordinates: Num) -> Tables: ...
 
 
 class PairedSpace(Space):

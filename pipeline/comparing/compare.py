@@ -16,8 +16,7 @@ from pipeline.wording import counted
 from pipeline.writing.csv_text import csv_bytes
 from schemas.base import canonical
 from schemas.result import Printout
-
-_OF_THE_STUDY = ("doi", "citation", "year", "cohort")
+from schemas.study import REFERENCE_FIELDS
 
 
 @dataclass(frozen=True)
@@ -116,7 +115,7 @@ class _Extraction:
         return f"{(self.root / result.document.file).as_posix()}:{result.line_of(name)}"
 
     def of_study(self, result: Result) -> dict[str, _Entry]:
-        given = {name: getattr(result.study, name) for name in _OF_THE_STUDY}
+        given = {name: getattr(result.study, name) for name in REFERENCE_FIELDS}
         given["doi"] = result.study.bare_doi
         return {
             name: _Entry(value, self.place(result, name)) for name, value in given.items() if value

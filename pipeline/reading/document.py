@@ -49,6 +49,11 @@ class Document:
         return self.lines.get(known, 1)
 
 
+def place_of(field: str) -> Place:
+    """The steps to a dotted field. Messages count a list's items from 1, as in `effect.2.ci`."""
+    return tuple(int(step) - 1 if step.isdigit() else step for step in field.split(".") if step)
+
+
 def leaves(value: Any, place: Place = ()) -> Iterator[tuple[Place, str]]:
     """Each text within a value, with the steps that lead to it."""
     for step, inner in value.items() if isinstance(value, dict) else enumerate(value):

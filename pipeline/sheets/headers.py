@@ -10,11 +10,11 @@ from pydantic import BaseModel
 
 from schemas.base import canonical, did_you_mean
 from schemas.result import Heading
-from schemas.study import PRINTOUTS
+from schemas.study import PRINTOUTS, REFERENCE_FIELDS
 
 Field = tuple[str | int, ...]
 
-OF_THE_STUDY = ("study", "doi", "citation", "year", "cohort")
+OF_THE_STUDY = ("study", *REFERENCE_FIELDS)
 _OTHER_NAMES = {"pvalue": "p", "excluded": "exclude", "chisquare": "chi2", "cilevel": "effectlevel"}
 _MOST_EFFECTS = 5
 _HALVES = {

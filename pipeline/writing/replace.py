@@ -23,7 +23,7 @@ def replace_folder(folder: Path, files: Mapping[str, bytes], obsolete: Collectio
     A folder that is more the user's than ours, such as a desktop, is never swapped.
     """
     folder = folder.resolve()
-    new, old = (folder.with_name(f".{folder.name}.fourfold-{age}") for age in ("new", "old"))
+    new, old = _beside(folder)
     with _explained(folder):
         recover(folder)
         if not _may_be_swapped(folder, {*files, *obsolete}):
@@ -43,9 +43,15 @@ def replace_folder(folder: Path, files: Mapping[str, bytes], obsolete: Collectio
             recover(folder)
 
 
+def _beside(folder: Path) -> tuple[Path, Path]:
+    """Where the new folder is built, and where the old one waits during a swap."""
+    stem = f".{folder.name}.fourfold"
+    return folder.with_name(f"{stem}-new"), folder.with_name(f"{stem}-old")
+
+
 def recover(folder: Path) -> None:
     """Undo what an interrupted swap left."""
-    new, old = (folder.with_name(f".{folder.name}.fourfold-{age}") for age in ("new", "old"))
+    new, old = _beside(folder)
     if old.is_dir() and not folder.exists():
         old.rename(folder)
     for leftover in (new, old):
