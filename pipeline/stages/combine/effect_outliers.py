@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import statistics
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -55,8 +56,9 @@ def _median_and_sds(yi: Values, sei: Values) -> tuple[float, Values]:
     This is a random-effects model with medians in place of means, so that one outlier cannot hide
     itself or another by inflating the heterogeneity.
     """
-    median, studies = float(np.median(yi)), len(yi)
-    excess = float(np.median(((yi - median) / _MEDIAN_DEVIATION) ** 2 - sei**2))
+    # numpy's own median imports its masked arrays, which takes longer than all of this stage.
+    median, studies = statistics.median(yi.tolist()), len(yi)
+    excess = statistics.median((((yi - median) / _MEDIAN_DEVIATION) ** 2 - sei**2).tolist())
     tau_squared = max(excess * (studies / (studies - 1)) ** 2, (_LEAST_HETEROGENEITY * median) ** 2)
     variance = sei**2 + tau_squared
     variance_of_median = np.pi / 2 / np.sum(1 / variance)
