@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 
 from pipeline.columns import Cell
 
@@ -27,24 +26,27 @@ def cell_text(value: Cell) -> str:
     >>> cell_text(1 / 3), cell_text("=1+1"), cell_text("-5")
     ('0.3333333333', "'=1+1", '-5')
     """
-    if isinstance(value, str):
-        return f"'{value}" if looks_like_formula(value) else value
     if isinstance(value, float):
         return f"{value + 0.0:.10g}"
+    if isinstance(value, str):
+        return f"'{value}" if looks_like_formula(value) else value
     return "" if value is None else str(value)
 
 
-@lru_cache(maxsize=4096, typed=True)
-def _field(value: Cell) -> str:
-    """Format and quote a cell. This is cached because most cells repeat a nearby one."""
-    text = cell_text(value)
-    if isinstance(value, str) and _NEEDS_QUOTES.search(text):
-        return '"' + text.replace('"', '""') + '"'
-    return text
+class _Fields(dict[Cell, str]):
+    """Each cell as it is written. A value is formatted only once, because most cells repeat."""
+
+    def __missing__(self, value: Cell) -> str:
+        text = cell_text(value)
+        if isinstance(value, str) and _NEEDS_QUOTES.search(text):
+            text = '"' + text.replace('"', '""') + '"'
+        self[value] = text
+        return text
 
 
 def csv_lines(rows: Iterable[Sequence[Cell]]) -> list[str]:
-    return [",".join(map(_field, row)) + "\n" for row in rows]
+    field = _Fields().__getitem__
+    return [",".join(map(field, row)) + "\n" for row in rows]
 
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
