@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import attrgetter
 from typing import Literal
 
 from extract.core.distributions import critical_z, normal_p
@@ -14,36 +16,46 @@ from schemas.base import canonical
 
 
 def effect_cells(
-    row: Row, moderators: dict[str, str], confidence: float, with_comparison: bool
-) -> list[Cell]:
-    """Return a row's cells in the order of `EFFECTS`, then any comparison and its moderators."""
-    result, estimate = row.result, row.estimate
+    rows: Iterable[Row], moderators: dict[str, str], confidence: float, with_comparison: bool
+) -> Iterator[list[Cell]]:
+    """Yield each row's cells in the order of `EFFECTS`, then any comparison and its moderators."""
+    z = critical_z(1 - confidence)
+    for result, of_result in groupby(rows, attrgetter("result")):
+        heading = result.heading
+        names = result.study.study, heading.outcome, heading.timepoint
+        contrast = " vs ".join(result.groups or ("first", "second"))
+        given = {
+            canonical(k): v
+            for k, v in (*result.study.moderators.items(), *heading.moderators.items())
+        }
+        last = [
+            *(heading.source, result.document.file),
+            *[heading.comparison] * with_comparison,
+            *[given.get(name, "") for name in moderators],
+        ]
+        for row in of_result:
+            what = row.subgroup, row.design, row.estimate.measure, contrast, row.n
+            yield [*names, *what, *_estimate_cells(row.estimate, z), *last]
+
+
+def _estimate_cells(estimate: Estimate, z: float) -> list[Cell]:
+    """Return the cells from `yi` to `flags`."""
     effect: tuple[Cell, ...] = (None,) * 5
     ranges: tuple[Cell, ...] = (None,) * 4
     if estimate.yi and estimate.sei:
-        yi, sei = estimate.yi.value, estimate.sei.value
-        half_width = critical_z(1 - confidence) * sei
-        effect, ranges = (
-            (yi, sei, sei**2, yi - half_width, yi + half_width),
-            (*estimate.yi[1:], *estimate.sei[1:]),
-        )
-    given = {
-        canonical(k): v
-        for k, v in (*result.study.moderators.items(), *result.heading.moderators.items())
-    }
+        (yi, yi_min, yi_max), (sei, sei_min, sei_max) = estimate.yi, estimate.sei
+        effect = yi, sei, sei**2, yi - z * sei, yi + z * sei
+        ranges = yi_min, yi_max, sei_min, sei_max
     return [
-        *(result.study.study, result.heading.outcome, result.heading.timepoint, row.subgroup),
-        *(row.design, estimate.measure, " vs ".join(result.groups or ("first", "second")), row.n),
-        *(*effect, estimate.status.value, *ranges),
-        *(
-            estimate.tables,
-            *(estimate.table or (None,) * 4),
-            estimate.correlation,
-            estimate.sd_difference,
-        ),
-        *(estimate.method, "; ".join(estimate.flags), result.heading.source, result.document.file),
-        *[result.heading.comparison] * with_comparison,
-        *(given.get(name, "") for name in moderators),
+        *effect,
+        str(estimate.status),
+        *ranges,
+        estimate.tables,
+        *(estimate.table or (None,) * 4),
+        estimate.correlation,
+        estimate.sd_difference,
+        estimate.method,
+        "; ".join(estimate.flags),
     ]
 
 

@@ -32,12 +32,8 @@ def header(analysis: Analysis) -> list[str]:
 
 
 def cells(analysis: Analysis, rows: Iterable[Row]) -> list[list[columns.Cell]]:
-    return [
-        effect_cells(
-            row, analysis.moderators, analysis.settings.confidence, analysis.has_comparisons
-        )
-        for row in rows
-    ]
+    confidence = analysis.settings.confidence
+    return list(effect_cells(rows, analysis.moderators, confidence, analysis.has_comparisons))
 
 
 def by_comparison(
