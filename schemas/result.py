@@ -53,6 +53,10 @@ class PrintedResult(Model):
             return merged(values | {"effect": effect}, test)
         return values
 
+    @property
+    def has_arms(self) -> bool:
+        return bool(vars(self).get("arms"))
+
     def sizes(self) -> tuple[int, int] | None:
         """Return the numbers of people on the two sides, wherever the record gives them."""
         given: dict[str, Any] = vars(self)

@@ -43,7 +43,7 @@ class Analysis:
 
     @cached_property
     def has_arms(self) -> bool:
-        return any(getattr(result.printed, "arms", None) for result in self.results)
+        return any(result.printed and result.printed.has_arms for result in self.results)
 
     @cached_property
     def has_comparisons(self) -> bool:

@@ -51,7 +51,7 @@ def function_named(name: str) -> Callable[[Any], Reconstruction]:
 
 def reconstruct_printed(heading: Heading, printed: PrintedResult) -> Reconstruction:
     """Work out all that the printed values establish. Raises `Unusable` if they give no effect."""
-    if getattr(printed, "arms", None):
+    if printed.has_arms:
         return function_named(WITH_ARMS[heading.type])(printed)
     reconstruct = function_named(RECONSTRUCTORS[heading.design, heading.type])
     if sequences := getattr(printed, "sequences", None):
