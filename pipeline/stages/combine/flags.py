@@ -31,7 +31,7 @@ def with_warnings_flagged(
         if not (codes and row.estimate.yi):
             return row
         flags = tuple(dict.fromkeys([*row.estimate.flags, *sorted(codes)]))
-        return replace(row, estimate=row.estimate._replace(flags=flags))
+        return row._replace(estimate=row.estimate._replace(flags=flags))
 
     # A row of effects.csv that is also a row of a dataset stays one object, to be written once.
     done = {id(row): flagged(row) for row in rows}

@@ -23,7 +23,7 @@ def one_row_per_measure(rows: list[Row], problems: list[Problem]) -> list[Row]:
     results = list(dict.fromkeys(row.result for row in rows))
     estimable = [row for row in rows if row.estimate.yi]
     if len(results) == 1:
-        return [replace(row, subgroups=typed) for row in estimable] if replaced else estimable
+        return [row._replace(subgroups=typed) for row in estimable] if replaced else estimable
     if whole := next((result for result in results if not result.heading.part), None):
         message = f"{whole.label} is given whole, so its subgroups are in no dataset"
         finding = Finding("subgroups-unused", message)
@@ -48,7 +48,7 @@ def one_row_per_measure(rows: list[Row], problems: list[Problem]) -> list[Row]:
             for row in rows
             if row.estimate.measure == measure and (row.estimate.yi or row.estimate.raw)
         ]
-        combined.append(replace(_of_subgroups(parts), subgroups=typed))
+        combined.append(_of_subgroups(parts)._replace(subgroups=typed))
         # These are about the combined row only, and not about the first subgroup's own.
         findings = combined[-1].estimate.findings
         problems += (replace(results[0].problem(finding), place=None) for finding in findings)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from extract.core.bounds import Ranged
 from extract.core.contrasts import ArmContrasts, Contrast
@@ -21,8 +21,7 @@ from schemas.settings import Settings
 _ORDER = {measure: place for place, measure in enumerate(MEASURES)}
 
 
-@dataclass(frozen=True, slots=True)
-class Row:
+class Row(NamedTuple):
     """An estimate (yi and sei for one measure) with the result that it comes from."""
 
     result: Result
