@@ -9,12 +9,12 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from extract.core.bounds import Mask, Num, any_of, root, within
+from extract.core.bounds import Mask, Num, any_of, root
 from extract.core.distributions import critical_t, critical_z, normal_p
 from extract.core.measures import MEASURES
 from extract.core.printed import Printed
@@ -27,6 +27,7 @@ from extract.tables.screening import p_within
 from extract.tables.significance import mcnemar, unconditional, unpaired
 
 Statistic = Callable[[Any], Num]
+StatisticRange = tuple[Statistic, float, float]
 
 # The numbers of pairs for which Fagerland, Lydersen and Laake (2017, Table 8.15) recommend a method.
 NEVER, ALWAYS = (math.inf, math.inf), (0, math.inf)
@@ -51,25 +52,31 @@ class Test:
     """An exact test's one-sided p-values. Other tests refer `z` to the normal distribution."""
     costly: bool = False
 
+    @cached_property
+    def one_sided(self) -> tuple[Statistic, ...]:
+        """The one-sided p-values, for each direction that a paper may have tested."""
+        return self.tails or (lambda t: self.p(t) / 2, lambda t: 1 - self.p(t) / 2)
+
     def printable(self, t: Tables, sides: int) -> list[Num]:
         """Every p-value that a paper may have printed for these tables."""
+        if sides == 1:
+            return [tail(t) for tail in self.one_sided]
+        return [self.p(t)] if self.tails else [normal_p(z(t)) for z in self.z]
+
+    def ranges_for(self, p: Printed, sides: int) -> list[StatisticRange]:
+        """Return statistics with ranges. A table gives this p-value if any lies in its range."""
+        if sides == 1:
+            return [(tail, p.low, p.high) for tail in self.one_sided]
         if self.tails:
-            return [tail(t) for tail in self.tails] if sides == 1 else [self.p(t)]
-        if sides == 2:
-            return [normal_p(z(t)) for z in self.z]
-        half = self.p(t) / 2
-        return [half, 1 - half]
+            return [(self.p, p.low, p.high)]
+        # Two quantiles are quicker than a p-value for each table.
+        least, most = critical_t(min(p.high, 1), math.inf), critical_t(p.low, math.inf)
+        return [(z, least, most) for z in self.z]
 
     def prints(self, t: Tables, p: Printed, sides: int) -> Mask:
         """Return whether this test of each table could have given the printed p-value."""
-        if self.tails:
-            p_values = self.tails if sides == 1 else (self.p,)
-            return any_of(p_within(p_value, t, low=p.low, high=p.high) for p_value in p_values)
-        if sides == 1:
-            return any_of(map(p.admits, self.printable(t, sides)))
-        # Two quantiles are quicker than a p-value for each table.
-        least, most = critical_t(min(p.high, 1), math.inf), critical_t(p.low, math.inf)
-        return any_of(within(z(t), least, most) for z in self.z)
+        ranges = self.ranges_for(p, sides)
+        return any_of(p_within(statistic, t, low=low, high=high) for statistic, low, high in ranges)
 
 
 @dataclass(frozen=True)

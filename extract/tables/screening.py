@@ -24,7 +24,7 @@ class Rough(NamedTuple):
         return cls(bounds, bounds)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Screened:
     """A slow p-value of tables, with quick bounds that are sure to hold it.
 
