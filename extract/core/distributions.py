@@ -17,7 +17,7 @@ import numpy as np
 from extract.core.bounds import Bounds, Num, ends, hull, root
 from extract.core.distinct import distinct
 
-_TABULATED_TOSSES = 600
+TABULATED_TOSSES = 600
 _MOST_WITHOUT_SCIPY = 2000
 _FEWEST_SIFTED = 200
 """In a shorter list, finding the repeated counts takes longer than computing them again."""
@@ -104,7 +104,7 @@ def around_binomial_tail(lead: Num, trials: Num, chance: float) -> Bounds:
 
 def is_tabulated(tosses: Num) -> bool:
     """Return whether `fair_coin_at_most` has only to look up its answers for so many tosses."""
-    return bool(np.maximum.reduce(ends(tosses)[1], axis=None, initial=0) <= _TABULATED_TOSSES)
+    return bool(np.maximum.reduce(ends(tosses)[1], axis=None, initial=0) <= TABULATED_TOSSES)
 
 
 def fair_coin_at_most(heads: Num, tosses: Num) -> Num:
@@ -114,7 +114,7 @@ def fair_coin_at_most(heads: Num, tosses: Num) -> Num:
     """
     if not is_tabulated(tosses):
         return at_least(tosses - heads, heads, 0.5)
-    return fair_coin_table(_TABULATED_TOSSES)[np.intp(tosses), np.intp(heads) + 1]
+    return fair_coin_table(TABULATED_TOSSES)[np.intp(tosses), np.intp(heads) + 1]
 
 
 @lru_cache(maxsize=2)

@@ -8,7 +8,6 @@ lost.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -16,7 +15,7 @@ import numpy as np
 
 from extract.core.bounds import Num
 from extract.search.constraints import Constraint, fitting, possible
-from extract.search.spaces import Space
+from extract.search.spaces import PairedSpace, Space
 from extract.tables.cells import Tables
 
 MOST_LISTED = 2_000_000
@@ -36,11 +35,11 @@ def list_all(space: Space, constraints: Sequence[Constraint]) -> Tables | None:
     if space.is_empty:
         return space.TABLES(*np.empty((4, 0)))
     if space.volume <= _TRIED_AT_ONCE:
-        early = [constraint for constraint in constraints if constraint.discordant_only]
-        tables = space.every_table(partial(possible, early) if early else None)
-        return fitting(
-            [constraint for constraint in constraints if not constraint.discordant_only], tables
-        )
+        for constraint in constraints:
+            if constraint.second_only_counts and isinstance(space, PairedSpace):
+                others = [other for other in constraints if other is not constraint]
+                return fitting(others, space.tables_with(constraint.second_only_counts))
+        return fitting(constraints, space.every_table())
     for priorities in _priorities(space):
         boxes = _refined(space, constraints, priorities)
         if _volumes(boxes).sum() <= MOST_LISTED:

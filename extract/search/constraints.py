@@ -17,9 +17,10 @@ import numpy as np
 
 from extract.core.bounds import Mask, Num, any_of, root, within
 from extract.core.distinct import Answers
-from extract.core.distributions import critical_z, is_tabulated, normal_p
+from extract.core.distributions import critical_z, normal_p
 from extract.core.measures import MEASURES, back_transformed, readings
 from extract.core.printed import MOST_PEOPLE, Printed, PrintedEffect, PrintedTest
+from extract.search import mcnemar_lookup
 from extract.search.printed import PrintedBinary
 from extract.tables import methods
 from extract.tables.cells import Groups, Tables
@@ -46,8 +47,8 @@ class Constraint:
     """Each reading is the name of the method that it assumes (or ""), and its checks."""
     costly: bool = False
     """Whether it is too slow for the search, and so is applied last, to listed tables only."""
-    discordant_only: bool = False
-    """Whether it depends only on the two discordant cells, and so can be applied early."""
+    second_only_counts: Callable[[int], list[int]] | None = None
+    """If it can be looked up, this gives the `second_only` counts that fit with a `difference`."""
     is_solved: bool = False
     """Whether it is slower still, because a limit is solved for one table at a time."""
     shared: Collection[Check] = ()
@@ -213,17 +214,17 @@ def _by_discordant_cells(check: Check) -> Check:
 
 
 def _test_constraint(printed: PrintedBinary) -> Constraint:
-    tests = tests_of(printed)
+    tests, (field, *others) = tests_of(printed), printed.test.values
     checks = {name: _test_checks(test, printed.test) for name, test in tests.items()}
-    if not is_tabulated(printed.sizes[0]):
+    p, look_up = printed.test.p, None
+    if printed.sizes[0] > mcnemar_lookup.MOST_PAIRS:
         for name in checks.keys() & {"mcnemar-exact", "mcnemar-midp"}:
             checks[name] = list(map(_by_discordant_cells, checks[name]))
-    return Constraint(
-        next(iter(printed.test.values)),
-        list(checks.items()),
-        costly=printed.test.p is not None and any(test.costly for test in tests.values()),
-        discordant_only=tests.keys() <= set(methods.COMMON_MCNEMAR),
-    )
+    elif p and not others and tests.keys() <= set(methods.COMMON_MCNEMAR):
+        ranges = [r for test in tests.values() for r in test.ranges_for(p, printed.test.sides)]
+        look_up = partial(mcnemar_lookup.second_only_counts, ranges)
+    costly = p is not None and any(test.costly for test in tests.values())
+    return Constraint(field, list(checks.items()), costly, look_up)
 
 
 def _wald_constraint(printed: PrintedBinary) -> Constraint:

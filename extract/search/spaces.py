@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import Any, ClassVar
 
@@ -110,23 +110,13 @@ class Space(ABC):
                 inside &= (count >= low) & (count <= high)
         return tables if inside.all() else tables[inside]
 
-    def every_table(self, screen: Callable[[Any], Num] | None = None) -> Tables:
-        """Return all the tables of a small space at once.
-
-        `screen` returns the indices of the tables to keep. It must not depend on the last
-        coordinate, because it is called for only one value of that.
-        """
-        *ranges, (least, most) = (self.limits[name] for name in self.COORDINATES)
-        sides = [high - low + 1 for low, high in ranges]
-        offsets = np.unravel_index(np.arange(math.prod(sides)), sides)
-        plane = [x + float(low) for x, (low, _) in zip(offsets, ranges, strict=True)]
-        if screen:
-            kept = screen(self._at(*plane, float(least)))
-            plane = [x[kept] for x in plane]
-        if least == most:
-            return self.tables_at([*plane, float(least)])
-        last = np.arange(least, most + 1.0)
-        return self.tables_at([*(x.repeat(len(last)) for x in plane), np.tile(last, len(plane[0]))])
+    def every_table(self) -> Tables:
+        """Return all the tables of a small space at once."""
+        ranges = [self.limits[name] for name in self.COORDINATES]
+        offsets = np.indices([high - low + 1 for low, high in ranges], dtype=float)
+        return self.tables_at(
+            [x.ravel() + low for x, (low, _) in zip(offsets, ranges, strict=True)]
+        )
 
     def tables_in(self, boxes: Num) -> Iterator[Tables]:
         """Every table in some boxes, a chunk at a time."""
@@ -167,6 +157,19 @@ class PairedSpace(Space):
         ("second_without", "first_only", "neither"),
         ("agreement", "both", "neither"),
     )
+
+    def tables_with(self, second_only_counts: Callable[[int], Iterable[int]]) -> Tables:
+        """Return the tables whose `second_only` is among those given for their `difference`."""
+        differences, counts, firsts = (self._range_of(name) for name in self.COORDINATES)
+        cells = [(d, c) for d in differences for c in second_only_counts(d) if c in counts]
+        points = np.empty((3, len(cells), len(firsts)))
+        points[:2] = np.array(cells).T[..., None] if cells else 0
+        points[2] = firsts
+        return self.tables_at(points.reshape(3, -1))
+
+    def _range_of(self, name: str) -> range:
+        low, high = self.limits[name]
+        return range(low, high + 1)
 
     def _at(self, *coordinates: Num) -> Pairs:
         difference, second_only, first = coordinates
