@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from extract.core.findings import Finding, TooCostly, listing
-from extract.core.printed import PrintedEffect, PrintedTest
+from extract.core.printed import Printed, PrintedEffect, PrintedTest
 from extract.search.constraints import constraints_of
 from extract.search.fit import FittingTables, any_fits, candidates
 from extract.search.printed import PrintedBinary
@@ -127,15 +127,15 @@ def _fewer_pairs(printed: PrintedBinary) -> list[str]:
     return []
 
 
-def _is_far_from_fishers(p: float, margins: Groups) -> bool:
+def is_far_from_fishers(p: Printed, sides: int, margins: Groups) -> bool:
     """Return whether `p` is clearly not Fisher's, without running that slow test.
 
-    With equal groups and no small cell, Fisher's p is within a few percent of Yates's.
+    With equal groups and no small cell, Fisher's p is within 5% of Yates's, plus 0.002.
     """
     yates = UNPAIRED_TESTS["yates"].p(margins)
-    return bool(
-        min(margins.cells) >= 5 and yates > 0.001 and abs(p - yates) > 0.05 * yates + 0.0051
-    )
+    low, high = p.low * 2 / sides, p.high * 2 / sides
+    is_apart = high < 0.95 * yates - 0.002 or low > 1.05 * yates + 0.002
+    return bool(is_apart and min(margins.cells) >= 5)
 
 
 def pairing_ignored(printed: PrintedBinary, fit: FittingTables) -> list[Finding]:
@@ -146,7 +146,7 @@ def pairing_ignored(printed: PrintedBinary, fit: FittingTables) -> list[Finding]
     assert isinstance(fit.chosen, Pairs)
     margins, matching = fit.chosen.unpaired(), []
     for name, unpaired in UNPAIRED_TESTS.items():
-        if unpaired.costly and _is_far_from_fishers(test.p.value * 2 / test.sides, margins):
+        if unpaired.costly and is_far_from_fishers(test.p, test.sides, margins):
             continue
         with suppress(TooCostly):
             if unpaired.prints(margins, test.p, test.sides):

@@ -119,3 +119,10 @@ def test_a_p_that_an_unpaired_test_gives_is_warned_of():
     p = stats.fisher_exact([[42, 18], [30, 30]]).pvalue
     assert "pairing-maybe-ignored" in Outcome(f"{XIE}, p: {p:.2f}").codes
     assert not Outcome(f"{XIE}, p: 0.023").codes
+
+
+def test_so_is_a_p_that_only_fishers_test_gives():
+    """Here Yates's p rounds to 0.03 and Pearson's to 0.01."""
+    p = stats.fisher_exact([[94, 6], [83, 17]]).pvalue
+    outcome = Outcome(f"design: paired, n: 100, first: 94, second: 83, p: {p:.2f}")
+    assert "pairing-maybe-ignored" in outcome.codes
