@@ -36,9 +36,9 @@ def list_all(space: Space, constraints: Sequence[Constraint]) -> Tables | None:
         return space.TABLES(*np.empty((4, 0)))
     if space.volume <= _TRIED_AT_ONCE:
         for constraint in constraints:
-            if constraint.second_only_counts and isinstance(space, PairedSpace):
+            if constraint.discordant_cells and isinstance(space, PairedSpace):
                 others = [other for other in constraints if other is not constraint]
-                return fitting(others, space.tables_with(constraint.second_only_counts))
+                return fitting(others, space.tables_with(constraint.discordant_cells))
         return fitting(constraints, space.every_table())
     for priorities in _priorities(space):
         boxes = _refined(space, constraints, priorities)

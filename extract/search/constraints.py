@@ -47,8 +47,8 @@ class Constraint:
     """Each reading is the name of the method that it assumes (or ""), and its checks."""
     costly: bool = False
     """Whether it is too slow for the search, and so is applied last, to listed tables only."""
-    second_only_counts: Callable[[int], list[int]] | None = None
-    """If it can be looked up, this gives the `second_only` counts that fit with a `difference`."""
+    discordant_cells: Callable[[range], Mask] | None = None
+    """If they can be looked up, this marks the discordant cells that fit."""
     is_solved: bool = False
     """Whether it is slower still, because a limit is solved for one table at a time."""
     shared: Collection[Check] = ()
@@ -222,7 +222,7 @@ def _test_constraint(printed: PrintedBinary) -> Constraint:
             checks[name] = list(map(_by_discordant_cells, checks[name]))
     elif p and not others and tests.keys() <= set(methods.COMMON_MCNEMAR):
         ranges = [r for test in tests.values() for r in test.ranges_for(p, printed.test.sides)]
-        look_up = partial(mcnemar_lookup.second_only_counts, ranges)
+        look_up = partial(mcnemar_lookup.discordant_cells, ranges)
     costly = p is not None and any(test.costly for test in tests.values())
     return Constraint(field, list(checks.items()), costly, look_up)
 

@@ -13,6 +13,7 @@ from functools import cache
 
 import numpy as np
 
+from extract.core.bounds import Mask, Num
 from extract.core.distributions import TABULATED_TOSSES
 from extract.tables.cells import Pairs
 from extract.tables.methods import Statistic, StatisticRange
@@ -20,23 +21,27 @@ from extract.tables.methods import Statistic, StatisticRange
 MOST_PAIRS = TABULATED_TOSSES
 
 
-def second_only_counts(ranges: Sequence[StatisticRange], difference: int) -> list[int]:
-    """Return, in order, each `second_only` that puts some statistic within its range.
+def discordant_cells(ranges: Sequence[StatisticRange], differences: range) -> Mask:
+    """Mark the discordant cells that put some statistic within its range.
 
-    `difference` is `first_only` minus `second_only`.
+    There is a row for each difference, which is `first_only` minus `second_only`, and a column for
+    each `second_only` from 0 upward.
     """
-    smaller_cells: set[int] = set()
-    for statistic, low, high in ranges:
-        values, cells = _in_order(statistic, abs(difference))
-        smaller_cells.update(cells[bisect_left(values, low) : bisect_right(values, high)])
-    lead = max(-difference, 0)
-    return [cell + lead for cell in sorted(smaller_cells)]
+    fits = np.zeros((len(differences), MOST_PAIRS + 1), dtype=bool)
+    for row, difference in enumerate(differences):
+        by_smaller_cell = fits[row, max(-difference, 0) :]
+        for statistic, low, high in ranges:
+            values, cells = _in_order(statistic, abs(difference))
+            start, stop = bisect_left(values, low), bisect_right(values, high)
+            if start < stop:
+                by_smaller_cell[cells[start:stop]] = True
+    return fits
 
 
 @cache
-def _in_order(statistic: Statistic, gap: int) -> tuple[Sequence[float], Sequence[int]]:
+def _in_order(statistic: Statistic, gap: int) -> tuple[Sequence[float], Num]:
     """Return a statistic's values from the least upward, and the smaller cell that gives each."""
     smaller = np.arange((MOST_PAIRS - gap) // 2 + 1.0)
     values = statistic(Pairs(0, smaller + gap, smaller, 0))
     order = values.argsort(kind="stable")
-    return values[order].data, order.data
+    return values[order].data, order

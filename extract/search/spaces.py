@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import Any, ClassVar
 
@@ -40,10 +40,14 @@ class Space(ABC):
     COORDINATES: ClassVar[tuple[str, ...]]
     SUMS: ClassVar[tuple[tuple[str, str, str], ...]]
     """The sums that link the counts, each named as (total, one part, the other part)."""
+    COUNTS: ClassVar[tuple[str, ...]]
+
+    def __init_subclass__(cls) -> None:
+        cls.COUNTS = tuple(dict.fromkeys(chain.from_iterable(cls.SUMS)))
 
     def __init__(self, largest: int, printed: Limits) -> None:
         self.printed = printed
-        free: Limits = dict.fromkeys(chain.from_iterable(self.SUMS), (0, largest))
+        free: Limits = dict.fromkeys(self.COUNTS, (0, largest))
         if "difference" in free:
             free["difference"] = -largest, largest
         self.limits = self._tightened(free | printed, _larger, _smaller)
@@ -158,18 +162,12 @@ class PairedSpace(Space):
         ("agreement", "both", "neither"),
     )
 
-    def tables_with(self, second_only_counts: Callable[[int], Iterable[int]]) -> Tables:
-        """Return the tables whose `second_only` is among those given for their `difference`."""
-        differences, counts, firsts = (self._range_of(name) for name in self.COORDINATES)
-        cells = [(d, c) for d in differences for c in second_only_counts(d) if c in counts]
-        points = np.empty((3, len(cells), len(firsts)))
-        points[:2] = np.array(cells).T[..., None] if cells else 0
-        points[2] = firsts
-        return self.tables_at(points.reshape(3, -1))
-
-    def _range_of(self, name: str) -> range:
-        low, high = self.limits[name]
-        return range(low, high + 1)
+    def tables_with(self, discordant_cells: Callable[[range], Mask]) -> Tables:
+        """Return the tables whose discordant cells are marked, by difference and `second_only`."""
+        (least, most), (fewest, greatest), (low, high) = (self.limits[c] for c in self.COORDINATES)
+        marked = discordant_cells(range(least, most + 1))[:, fewest : greatest + 1, None]
+        offsets = marked.repeat(high - low + 1, axis=2).nonzero()
+        return self.tables_at(np.array(offsets) + np.array([[least], [fewest], [low]], dtype=float))
 
     def _at(self, *coordinates: Num) -> Pairs:
         difference, second_only, first = coordinates

@@ -6,8 +6,13 @@ import pytest
 from scipy import stats
 
 from extract.core.printed import Printed
-from extract.search.mcnemar_lookup import MOST_PAIRS, second_only_counts
+from extract.search.mcnemar_lookup import MOST_PAIRS, discordant_cells
 from extract.tables.methods import PAIRED_TESTS
+
+
+def second_only_counts(ranges, difference):
+    (row,) = discordant_cells(ranges, range(difference, difference + 1))
+    return row.nonzero()[0].tolist()
 
 
 def exact_p(b, c):
