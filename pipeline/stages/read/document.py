@@ -86,8 +86,8 @@ class _Builder:
     """Builds a document from the YAML parser's events, collecting problems on the way."""
 
     def __init__(self, text: str, file: str) -> None:
-        self.file, self.text = file, text
-        self.events: Iterator[Any] = yaml.parse(text, Loader=_LOADER)
+        self.file, self.text, self.has_number_sign = file, text, "#" in text
+        self.events: Iterator[Any] = iter(())
         self.lines: dict[Place, int] = {}
         self.problems: list[Problem] = []
         self.anchors: dict[str | None, tuple[Any, int]] = {}
@@ -95,9 +95,12 @@ class _Builder:
 
     def document(self) -> Any:
         found: Any = ""
+        self.events = iter(_LOADER(self.text).get_event, None)
         for event in self.events:
             if isinstance(event, yaml.DocumentStartEvent):
-                value = self.node(next(self.events), ())
+                top = next(self.events)
+                self.lines.setdefault((), _line(top))
+                value = self.node(top, ())
                 if value != "" and found != "":
                     self.fault(
                         event, "a file holds one record; move what follows --- to a new file"
@@ -109,25 +112,25 @@ class _Builder:
         self.problems.append(Problem(self.file, _line(event), code, message))
 
     def node(self, event: Any, place: Place) -> Any:
-        line, before = _line(event), self.values
-        self.lines.setdefault(place, line)
+        """Return the value that begins with this event. The line of `place` is already noted."""
+        before = self.values
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 self.fault(event, "a value that begins with * must be in quotes")
             value, size = self.anchors.get(event.anchor, ("", 1))
-            self.count(size, line)
+            self.count(size, event)
             return value
-        self.count(1, line)
+        self.count(1, event)
         if event.tag not in _PLAIN_TAGS:
             self.fault(event, "YAML tags are not read; put a value that begins with ! in quotes")
         if isinstance(event, yaml.ScalarEvent):
             value = event.value
             if event.style in (">", "|") and not value.strip():
                 self.fault(event, yaml_errors.UNQUOTED_BOUND)
-            elif not event.style and self.is_cut_by_number_sign(event):
+            elif self.has_number_sign and not event.style and self.is_cut_by_number_sign(event):
                 self.fault(event, yaml_errors.NUMBER_SIGN)
         elif len(place) >= yaml_errors.MOST_NESTING:
-            raise failure(self.file, line, "limit", yaml_errors.TOO_DEEP)
+            raise failure(self.file, _line(event), "limit", yaml_errors.TOO_DEEP)
         elif isinstance(event, yaml.SequenceStartEvent):
             value = self.sequence(event, place)
         else:
@@ -136,18 +139,19 @@ class _Builder:
             self.anchors[event.anchor] = value, self.values - before
         return value
 
-    def count(self, values: int, line: int) -> None:
+    def count(self, values: int, event: Any) -> None:
         self.values += values
         if self.values > MOST_VALUES:
             message = f"the file holds more than {MOST_VALUES:,} values, aliases included; split it"
-            raise failure(self.file, line, "limit", message)
+            raise failure(self.file, _line(event), "limit", message)
 
     def sequence(self, start: Any, place: Place) -> list[Any]:
         items: list[Any] = []
         split_number = False
         while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
             split_number |= bool(start.flow_style and self.follows_digit_and_comma(event))
-            items.append(self.node(event, (*place, len(items))))
+            self.lines.setdefault(inner := (*place, len(items)), _line(event))
+            items.append(self.node(event, inner))
         # A list of numbers always has two items, so [50,48] is clear, but [9,472] may be 9472.
         if split_number and (
             len(items) > 2 or re.fullmatch(r"\d\d?,\d{3}", ",".join(map(str, items)))
@@ -175,6 +179,8 @@ class _Builder:
                 merged = value
             else:
                 entries[key.value] = value
+        if not merged:
+            return entries
         inherited = {k: v for k, v in merged.items() if (*place, canonical(k)) not in self.lines}
         return inherited | entries
 

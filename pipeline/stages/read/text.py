@@ -32,7 +32,8 @@ def read_bytes(path: Path, name: str, most_bytes: int) -> bytes:
         if status.st_size > most_bytes:
             message = f"the file is larger than the limit of {most_bytes:,} bytes; split it"
             raise failure(name, 0, "limit", message)
-        return path.read_bytes()
+        with path.open("rb", buffering=0) as file:
+            return file.readall()
     except OSError as error:
         message = (
             f"cannot open the file ({error.strerror}); check that it is there and that you may "
@@ -63,6 +64,8 @@ def visible(text: str) -> str:
 
 
 def _marked_encoding(content: bytes) -> str | None:
+    if content.isascii() and b"\0" not in content:
+        return None
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
