@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import replace
 from decimal import Decimal
+from functools import lru_cache
 from typing import cast
 
 from extract.core.printed import MOST_PEOPLE, Count, Printed, Relation
@@ -15,6 +16,8 @@ from extract.core.printed import MOST_PEOPLE, Count, Printed, Relation
 MOST_CHARACTERS = 80
 MOST_DIGITS = 25
 SMALLEST_EXPONENT, LARGEST_EXPONENT = -300, 15
+_MOST_REMEMBERED = 4096
+"""Counts and p-values recur in a review, and `decimal_commas` does not change their reading."""
 
 _PLAIN = str.maketrans(
     dict.fromkeys("−‐‑‒–—―﹣－", "-")
@@ -80,7 +83,7 @@ def number(value: object, *, percent: bool = False, at_most_one: bool = False) -
     text = tidy(value)
     if _SIMPLE.fullmatch(text):
         return Printed(Decimal(text), text=text)
-    match = _NUMBER.fullmatch(re.sub(r"^10\^", "1x10^", text))
+    match = _NUMBER.fullmatch(f"1x{text}" if text.startswith("10^") else text)
     if not match:
         raise ValueError(f"{text!r} is not a number; write one number as printed, such as 0.023")
     if match["percent"] and not percent:
@@ -171,7 +174,11 @@ def count(value: object) -> Count:
 
     The forms are `42`, `70.0%`, `0.70`, `42/60`, `42 (70.0%)`, `42/60 (70.0%)` and `70.0% (42/60)`.
     """
-    text = tidy(value)
+    return _count(tidy(value))
+
+
+@lru_cache(maxsize=_MOST_REMEMBERED)
+def _count(text: str) -> Count:
     if match := _SHARE_OF.fullmatch(text):
         return replace(count(match[1]), total=whole(match[2]) or None, text=text)
     if match := _WITH_BRACKETS.fullmatch(text):
@@ -208,7 +215,12 @@ def _share(text: str) -> Printed:
 
 def p_value(value: object) -> Printed:
     """Parse a p-value, such as `0.023`, `P = .023`, `<0.001`, `≤0.05` or `NS`."""
-    match = _P_VALUE.fullmatch(tidy(value))
+    return _p_value(tidy(value))
+
+
+@lru_cache(maxsize=_MOST_REMEMBERED)
+def _p_value(typed: str) -> Printed:
+    match = _P_VALUE.fullmatch(typed)
     assert match is not None
     relation, text = {"=<": "<=", "=>": ">=", None: "="}.get(match[1], match[1]), match[2]
     if re.fullmatch(r"n\.? ?s\.?|no[nt][- ]?significant", text, re.IGNORECASE):
