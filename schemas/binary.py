@@ -18,6 +18,8 @@ PAIRED_TEST_NAMES = ("mcnemar", *PAIRED_TESTS, "wald", *UNPAIRED_TESTS, *SURVIVA
 INDEPENDENT_TEST_NAMES = (*UNPAIRED_TESTS, "wald", *SURVIVAL_TESTS)
 
 _MARGIN = "Events: 42, 42/60 or 70.0%."
+_PROPORTION = re.compile(r"0?[.,]0*[1-9]\d*")
+_ONE_AS_A_COUNT, _ONE_AS_A_PROPORTION = re.compile("1(000)?"), re.compile("1[.,]0+")
 
 
 class Cells(Model):
@@ -55,9 +57,9 @@ class Margins(PrintedResult):
         Depending on the cell's format, a spreadsheet shows 100% as `1`, or one person as `1.00`.
         """
         texts = {side: count.text for side, count in self.margins().items()}
-        in_proportions = any(re.fullmatch(r"0?[.,]0*[1-9]\d*", text) for text in texts.values())
+        in_proportions = any(map(_PROPORTION.fullmatch, texts.values()))
         for side, text in texts.items():
-            if re.fullmatch(r"1(000)?" if in_proportions else r"1[.,]0+", text):
+            if (_ONE_AS_A_COUNT if in_proportions else _ONE_AS_A_PROPORTION).fullmatch(text):
                 message = f"is {text} a count or a proportion? Write events/total, or 100%"
                 raise FieldError(side, message)
         return self

@@ -55,6 +55,8 @@ def read_by(
 def keyword(value: object, known: Collection[str], synonyms: Mapping[str, str] = {}) -> str:
     """Return the known keyword that the value spells, or raise an error that lists them all."""
     word = text(value)
+    if word in known:
+        return word
     for name in known:
         if canonical(name) == canonical(word):
             return name

@@ -38,31 +38,33 @@ def implied_type(values: dict[str, Any]) -> str:
     >>> implied_type({"first": {"events": "18", "time": "250"}}), implied_type({"first": "22 ± 5"})
     ('rate', 'continuous')
     """
+    own = {canonical(key): value for key, value in values.items()}
     given = list(_every_field(values))
     names = {name for name, _ in given}
     if {"events", "time"} <= names:
         return "rate"
-    if names & _OF_SURVIVAL or any(canonical(key) == "events" for key in values):
+    if names & _OF_SURVIVAL or "events" in own:
         return "time-to-event"
     sides = [text for name, text in given if name in ("first", "second") and isinstance(text, str)]
     if names & _OF_MEANS or any(map(_MEAN_WITH_SPREAD.search, sides)):
         return "continuous"
+    if names & _OF_TABLES:
+        return "binary"
     tests = {canonical(text) for name, text in given if name == "test" and isinstance(text, str)}
     by_t = "df" in names or any(
         canonical(synonyms.TESTS.get(t, t)) in _TESTS_OF_MEANS for t in tests
     )
-    effects = (value for key, value in values.items() if canonical(key) == "effect")
-    by_t = by_t or any(_NEEDS_MEANS.search(str(effect)) for effect in effects)
-    return "continuous" if by_t and not names & _OF_TABLES else "binary"
+    return "continuous" if by_t or _NEEDS_MEANS.search(str(own.get("effect", ""))) else "binary"
 
 
 def _every_field(values: dict[str, Any]) -> Iterator[tuple[str, Any]]:
     """Yield each field, at any depth, except those of published effects."""
     for key, value in values.items():
-        if canonical(key) == "arms" and isinstance(value, dict):
+        name = canonical(key)
+        if name == "arms" and isinstance(value, dict):
             for arm in value.values():
                 yield from _every_field({"first": arm})
-        elif canonical(key) != "effect":
-            yield canonical(key), value
+        elif name != "effect":
+            yield name, value
             if isinstance(value, dict):
                 yield from _every_field(value)

@@ -90,6 +90,8 @@ class PrintedResult(Model):
 
     def printed_effects(self, adjusted: bool | None = None) -> tuple[PrintedEffect, ...]:
         """Return all the published effects, or only those that are adjusted or are not."""
+        if not self.effect:
+            return ()
         return tuple(
             effect.printed(f"effect.{place}" if len(self.effect) > 1 else "effect")
             for place, effect in enumerate(self.effect, start=1)

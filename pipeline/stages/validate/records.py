@@ -111,8 +111,12 @@ class _Checker:
                 place, "invalid", "a result is a set of fields: begin it with '- outcome:'"
             )
             return None, None
-        about = {canonical(k): v for k, v in raw.items() if canonical(k) in field_names(Heading)}
-        rest = {k: v for k, v in raw.items() if canonical(k) not in about}
+        of_heading, about, rest = field_names(Heading), {}, {}
+        for key, value in raw.items():
+            if (name := canonical(key)) in of_heading:
+                about[name] = value
+            else:
+                rest[key] = value
         self.outcome = _text(about.get("outcome"))
         if _is_excluded(about):
             kept = {key: value for key, value in about.items() if key not in _OF_THE_FIGURES}
@@ -124,11 +128,14 @@ class _Checker:
         model = (
             RESULT_MODELS[heading.design, heading.type] if heading else _model_despite_faults(about)
         )
+        if model is None:
+            return heading, None
         texts = dict(leaves(rest))
-        has_decimal_commas = any(map(numbers.has_decimal_comma, texts.values()))
-        is_clear = not has_decimal_commas or self.points_are_clear(texts, place)
-        with numbers.decimal_commas(has_decimal_commas and not _has_thousands_commas(texts)):
-            printed = self.model(model, rest, place) if model else None
+        if not any(map(numbers.has_decimal_comma, texts.values())):
+            return heading, self.model(model, rest, place)
+        is_clear = self.points_are_clear(texts, place)
+        with numbers.decimal_commas(not _has_thousands_commas(texts)):
+            printed = self.model(model, rest, place)
         return heading, printed if is_clear else None
 
     def points_are_clear(self, texts: dict[Place, str], place: Place) -> bool:
