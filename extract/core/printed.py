@@ -190,11 +190,12 @@ class PrintedTest:
     f: Printed | None = None
     implied_t: Ranged | None = None
     """The size of the paired t that a printed dz implies."""
+    values: dict[str, Printed] = field(init=False, compare=False, repr=False)
+    """Those of `p`, `chi2`, `z`, `t` and `f` that were printed."""
 
-    @property
-    def values(self) -> dict[str, Printed]:
-        named = {"p": self.p, "chi2": self.chi2, "z": self.z, "t": self.t, "f": self.f}
-        return {name: value for name, value in named.items() if value is not None}
+    def __post_init__(self) -> None:
+        named = ("p", self.p), ("chi2", self.chi2), ("z", self.z), ("t", self.t), ("f", self.f)
+        object.__setattr__(self, "values", {name: x for name, x in named if x is not None})
 
     @property
     def has_sharp_p(self) -> bool:

@@ -41,10 +41,11 @@ def paired(result: PairedBinary) -> Reconstruction:
     only_conditional = all(e.measure in ("or", "conditional-or") for e in effects)
     if not size or (n is None and (len(counts) > 2 or association or not only_conditional)):
         raise Unusable("missing", "add n, the number of pairs")
-    printed = PrintedBinary((size,), counts, association, effects=effects)
     reconstruct = BinaryReconstruction if n else DiscordantOnly
     return with_published(
-        result, lambda test: reconstruct(printed.with_test(test)), already_used=_OF_THE_TABLE
+        result,
+        lambda test: reconstruct(PrintedBinary((size,), counts, association, test, effects)),
+        already_used=_OF_THE_TABLE,
     )
 
 
