@@ -1,6 +1,7 @@
 """Widen an estimate's variance when the tables that fit the printed values disagree about it."""
 
 import math
+from typing import Any
 
 from extract.core.bounds import Ranged
 from extract.core.estimates import Estimate, Status, flagged
@@ -10,21 +11,29 @@ from extract.tables.effects import Effect, EffectRange, TableEffect
 
 
 def estimate_across_tables(
-    measure: str, status: Status, method: str, effect: Effect, extent: EffectRange | None
+    measure: str,
+    status: Status,
+    method: str,
+    effect: Effect,
+    extent: EffectRange | None,
+    **details: Any,
 ) -> Estimate:
     """Turn the chosen table's effect into an estimate, widening its variance if need be.
 
-    `extent` is the range of the effect and of its SE over all the tables that fit.
+    `extent` is the range of the effect and of its SE over all the tables that fit. `details` are
+    any further fields of the estimate.
     """
     added_variance = between_table_variance(effect, extent)
-    yi, sei = Ranged.exactly(effect.yi), Ranged.exactly(math.sqrt(effect.vi + added_variance))
+    se = math.sqrt(effect.vi + added_variance)
     if extent:
-        yi, sei = Ranged.around(yi.value, *extent.yi), Ranged.around(sei.value, *extent.sei)
+        yi, sei = Ranged.around(effect.yi, *extent.yi), Ranged.around(se, *extent.sei)
+    else:
+        yi, sei = Ranged.exactly(effect.yi), Ranged.exactly(se)
     flags = ("zero-corrected",) * effect.corrected
     if effect.discordant:
         flags = (*flags, "more-discordant")
         method = f"{method}; SE as for {effect.discordant} discordant pairs"
-    estimate = Estimate(measure, status, method, yi, sei, flags)
+    estimate = Estimate(measure, status, method, yi, sei, flags, **details)
     if not added_variance:
         return estimate
     message = (

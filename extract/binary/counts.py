@@ -19,7 +19,15 @@ from extract.core.estimates import Estimate, RawFigures, Status
 from extract.core.side_figures import Basis, Side, SideFigures
 from extract.search.pairing import correlation_of
 from extract.tables.cells import Groups, Pairs, Tables
-from extract.tables.effects import INDEPENDENT, PAIRED, Effect, EffectRange, span
+from extract.tables.effects import (
+    INDEPENDENT,
+    PAIRED,
+    Effect,
+    EffectRange,
+    Spans,
+    span,
+    spans_of_counts,
+)
 from extract.tables.mantel_haenszel import MANTEL_HAENSZEL
 
 
@@ -50,11 +58,16 @@ class PairedCounts(Counts):
         box = Pairs.summed([subgroup.possible() for subgroup in subgroups])
         extent = None if box.is_one_table else formula.extent(box)
         ignoring = INDEPENDENT[measure].of_one(table.unpaired()) if measure in INDEPENDENT else None
-        return estimate_across_tables(measure, status, "summed cells", effect, extent)._replace(
+        return estimate_across_tables(
+            measure,
+            status,
+            "summed cells",
+            effect,
+            extent,
             table=table.counted(),
             correlation=correlation_of(table),
             sei_unpaired=ignoring and se_ignoring_the_pairing(ignoring, effect, extent),
-            sides=sides_of(measure, table, box),
+            sides=sides_of(measure, table, spans_of_counts(box)),
         )
 
 
@@ -83,8 +96,8 @@ class GroupCounts(Counts):
         return estimate_across_tables(measure, status, method, effect, extent)
 
 
-def sides_of(measure: str, used: Tables, possible: Tables) -> SideFigures:
-    """Return the counts of the table used, and say if every possible table has the same ones.
+def sides_of(measure: str, used: Tables, possible: Spans) -> SideFigures:
+    """Return the counts of the table used, and say if they are the only ones `possible`.
 
     A conditional odds ratio comes from the discordant pairs, and any other measure from each
     side's events.
@@ -92,8 +105,7 @@ def sides_of(measure: str, used: Tables, possible: Tables) -> SideFigures:
 
     def side(name: str, n: Num) -> Side:
         events = int(getattr(used, name))
-        is_settled = possible is used or span(getattr(possible, name)) == (events, events)
-        return Side(int(n), events, is_settled=is_settled)
+        return Side(int(n), events, is_settled=possible[name] == (events, events))
 
     n_first, n_second = used.first + used.first_without, used.second + used.second_without
     if measure == "conditional-or":

@@ -37,13 +37,13 @@ class _TableUsed:
 
     def __init__(self, table: Tables, fit: FittingTables, method: str, shortfall: int = 0) -> None:
         self.table, self.method = table, method
-        self.possible = table if fit.count == 1 else fit.tables
-        self.margins = sides_of("rd", table, self.possible)
+        self.margins = sides_of("rd", table, fit.spans)
         """The sides of every measure but the conditional odds ratio."""
-        self.counts: Counts = GroupCounts(table, fit.box)
         self.of_pairs: dict[str, Any] = {}
         self._unpaired = None
-        if isinstance(table, Pairs):
+        if not isinstance(table, Pairs):
+            self.counts: Counts = GroupCounts(table, fit.box)
+        else:
             self.counts, self._unpaired = PairedCounts(table, fit.box, shortfall), table.unpaired()
             self.of_pairs = {
                 "tables": fit.count,
@@ -72,6 +72,7 @@ class BinaryReconstruction(Reconstruction):
             printed = self.printed
         self.fit, self.is_near = found, bool(near)
         self.n = sum(printed.sizes)
+        self._printed_exactly = {name for name, c in printed.counts.items() if c.events is not None}
         self.findings = [*found.findings, *pairing_ignored(printed, found), *filter(None, [near])]
         if printed.paired:
             self.pairing_open = pairing.is_open(self.printed, found)
@@ -130,22 +131,20 @@ class BinaryReconstruction(Reconstruction):
                 method = f"{used.method}; less discordant table"
                 used = _TableUsed(self._less_discordant_table(), self.fit, method)
                 effect = formula.of_one(used.table)
-            sides = sides_of(measure, used.table, used.possible)
+            sides = sides_of(measure, used.table, self.fit.spans)
+        details = {"sides": sides, **used.of_pairs}
         if effect is None:
             estimate = Estimate.impossible(measure, formula.why_not_estimable(used.table) or "")
-        else:
-            if (shortfall := used.counts.shortfall) and isinstance(used.table, Pairs):
-                effect = with_more_discordant(formula, effect, used.table, shortfall)
-            status = self.status(measure, imputed)
-            estimate = estimate_across_tables(measure, status, used.method, effect, extent)
-        if effect and extent and is_vague:
-            return with_largest_se(estimate, extent)._replace(sides=sides, **used.of_pairs)
-        sei_unpaired = None
-        if effect and (ignoring := used.ignoring_the_pairing(measure)):
-            sei_unpaired = se_ignoring_the_pairing(ignoring, effect, extent)
-        return estimate._replace(
-            raw=used.counts, sides=sides, sei_unpaired=sei_unpaired, **used.of_pairs
-        )
+            return estimate._replace(raw=used.counts, **details)
+        if (shortfall := used.counts.shortfall) and isinstance(used.table, Pairs):
+            effect = with_more_discordant(formula, effect, used.table, shortfall)
+        if not is_vague:
+            details["raw"] = used.counts
+        if ignoring := used.ignoring_the_pairing(measure):
+            details["sei_unpaired"] = se_ignoring_the_pairing(ignoring, effect, extent)
+        status = self.status(measure, imputed)
+        estimate = estimate_across_tables(measure, status, used.method, effect, extent, **details)
+        return with_largest_se(estimate, extent) if extent and is_vague else estimate
 
     def _less_discordant_table(self) -> Pairs:
         """Return the table to use for a conditional odds ratio that is undetermined.
@@ -164,7 +163,7 @@ class BinaryReconstruction(Reconstruction):
             return Status.IMPUTED
         if self.is_near:
             return Status.NEAR
-        exact = {name for name, count in self.printed.counts.items() if count.events is not None}
+        exact = self._printed_exactly
         if self.printed.paired:
             by_discordant = (
                 measure in ("rd", "conditional-or") and {"first_only", "second_only"} <= exact
@@ -177,7 +176,7 @@ class BinaryReconstruction(Reconstruction):
         return Status.UNIQUE if self.fit.count == 1 else Status.BOUNDED
 
     def _method(self, imputed: bool) -> str:
-        method = f"table from {', '.join(self.printed.facts())}"
+        method = f"table from {', '.join(self.printed.fields())}"
         if self.printed.test.values and self.printed.test.name:
             method += f" ({self.printed.test.name})"
         return f"{method}; assumed correlation" if imputed else method
@@ -222,7 +221,7 @@ def _first_reading_that_fits(
 
 def _check_correlation(printed: PrintedBinary, table: Pairs) -> list[Finding]:
     """Check a correlation that only a test or an interval implies."""
-    statistics = [field for field in printed.facts() if field not in ("first", "second")]
-    if not statistics or printed.association or set(printed.counts) - {"first", "second"}:
+    statistics = printed.statistics()
+    if not statistics or printed.association or printed.counts.keys() - {"first", "second"}:
         return []
     return check_implied(pairing.correlation_of(table) or 0, statistics[-1], printed.test)

@@ -16,7 +16,7 @@ from extract.core.bounds import Bounds, Num, ends, root
 from extract.core.estimates import Estimate, Status
 from extract.core.findings import Finding, Unusable
 from extract.tables.cells import Groups, Pairs, Tables
-from extract.tables.effects import INDEPENDENT, EffectRange, independent_rd, span
+from extract.tables.effects import INDEPENDENT, EffectRange, independent_rd, span, spans_of_counts
 
 _MOST_VARIANCE_RATIO = 1.5
 
@@ -102,9 +102,12 @@ def thomson(
     extent = EffectRange(
         span(yi), span(root(independent - 2 * covariance * _slopes(measure, totals)))
     )
-    estimate = estimate_across_tables(
-        measure, status, method, effect._replace(vi=float(vi)), extent
-    )
-    return estimate._replace(
-        sei_unpaired=math.sqrt(effect.vi), sides=sides_of(measure, used[0], possible[0])
+    return estimate_across_tables(
+        measure,
+        status,
+        method,
+        effect._replace(vi=float(vi)),
+        extent,
+        sei_unpaired=math.sqrt(effect.vi),
+        sides=sides_of(measure, used[0], spans_of_counts(possible[0])),
     )

@@ -21,8 +21,9 @@ from extract.search.constraints import Constraint, constraints_of, fitting, form
 from extract.search.printed import PrintedBinary
 from extract.search.spaces import Space
 from extract.tables.cells import Pairs, Tables
-from extract.tables.effects import EffectRange, extents, span
+from extract.tables.effects import EffectRange, Spans, extents, spans_of_counts
 
+_SIDES = ("first", "second")
 MOST_KEPT = 2000
 """Of a longer list of tables only the range of each count is kept, to save memory."""
 
@@ -36,6 +37,7 @@ class FittingTables:
     kept: Num
     """Their cells as integers if they are few, or else the range of each count (one box)."""
     chosen: Tables
+    spans: Spans
     extents: dict[str, EffectRange]
     """Each measure's range. Empty when only one table fits."""
     space: Space
@@ -131,24 +133,29 @@ def _sample_size(constraint: Constraint, n: int) -> int:
 def fit(printed: PrintedBinary) -> FittingTables | None:
     """Find the tables that fit the printed values and choose one. Return None if none fits."""
     tables, space, constraints, findings = candidates(printed)
-    if tables is not None and len(tables) == 1:
-        return FittingTables(1, _packed(tables), tables[0], {}, space, constraints, findings)
     count = None if tables is None else len(tables)
     if tables is None:
         tables = boxes.cover(space, constraints)
-    if not len(tables):
+    if not (count or len(tables)):
         return None
-    centre = _centre(printed, tables)
-    if count:
+    spans = spans_of_counts(tables)
+    if count == 1:
+        return FittingTables(1, _packed(tables), tables[0], spans, {}, space, constraints, findings)
+    centre = _centre(printed, spans)
+    if not count:
+        central = _most_central(space, constraints, centre)
+    elif all(spans[side][0] == spans[side][1] for side in _SIDES):
+        central = tables
+    else:
         distances = _distance_from(centre)(tables)
-        central: Tables = tables[distances == distances.min()]
-    elif not len(central := _most_central(space, constraints, centre)):
+        central = tables[distances == distances.min()]
+    if not (choices := len(central)):
         return None
-    chosen = central[int(_choice_cost(central).argmin()) if printed.paired else 0]
+    chosen = central[int(_choice_cost(central).argmin()) if printed.paired and choices > 1 else 0]
     kept = _packed(tables) if count and count <= MOST_KEPT else space.hull(tables)
     ranges = extents(formulas_of(printed), tables)
     most = _most_discordant(tables, chosen) if printed.paired else 0
-    return FittingTables(count, kept, chosen, ranges, space, constraints, findings, most)
+    return FittingTables(count, kept, chosen, spans, ranges, space, constraints, findings, most)
 
 
 def _most_discordant(t: Any, chosen: Any) -> float:
@@ -162,11 +169,11 @@ def _packed(tables: Tables) -> Num:
     return np.array(tables.cells, dtype=np.int32)
 
 
-def _centre(printed: PrintedBinary, tables: Tables) -> tuple[float, float]:
+def _centre(printed: PrintedBinary, spans: Spans) -> tuple[float, float]:
     """Return the middle of each margin's range. A printed percentage breaks a tie."""
     middles = []
-    for name in ("first", "second"):
-        middle = sum(span(getattr(tables, name))) / 2
+    for name in _SIDES:
+        middle = sum(spans[name]) / 2
         if (count := printed.counts.get(name)) and count.share:
             gap = round(count.share.value * printed.total_of(name) - middle, 6)
             middle += math.copysign(1 / 64, gap) if gap else 0

@@ -48,6 +48,20 @@ class PrintedBinary:
         sizes = {"n_first": (n_first, n_first), "n_second": (n_second, n_second)}
         return IndependentSpace(max(self.sizes), {**limits, **sizes})
 
+    def statistics(self) -> list[str]:
+        """Name the fields of the printed effects and test."""
+        of_effects = [
+            f"{effect.field}.{part}"
+            for effect in self.effects
+            for part in EFFECT_PARTS
+            if getattr(effect, part)
+        ]
+        return [*of_effects, *self.test.values]
+
+    def fields(self) -> list[str]:
+        """Name the field of each printed value, in the order of `facts`."""
+        return [*map(count_field, self.counts), *self.association, *self.statistics()]
+
     def facts(self) -> dict[str, str]:
         """Each printed value's field and text, from the plainest to the most derived."""
         facts = {count_field(name): str(count) for name, count in self.counts.items()}

@@ -16,7 +16,12 @@ import numpy as np
 from extract.core.bounds import Bounds, Mask, Num, ends, hull, intersection, root
 from extract.tables.cells import Groups, Pairs, Tables
 
+Spans = dict[str, tuple[float, float]]
+"""The least and the greatest value of some counts, by their names in `Pairs` or `Groups`."""
+
 _CHUNK = 15_000
+_FEW = 100
+"""Of so few numbers, Python finds the least sooner than numpy does."""
 
 
 def paired_rd(t: Pairs) -> tuple[Num, Num]:
@@ -197,6 +202,16 @@ def span(x: Num) -> tuple[float, float]:
     """The least and the greatest of values or of bounds, passing over NaN."""
     low, high = ends(x)
     return float(np.fmin.reduce(low, axis=None)), float(np.fmax.reduce(high, axis=None))
+
+
+def spans_of_counts(t: Tables) -> Spans:
+    """Return the least and the greatest of each count that an effect is computed from."""
+    names = ("first", "second", "first_only", "second_only")[: 4 if isinstance(t, Pairs) else 2]
+    counts = [getattr(t, name) for name in names]
+    if t.are_boxes or len(t) > _FEW:
+        return dict(zip(names, map(span, counts), strict=True))
+    listed = (count.ravel().tolist() for count in counts)
+    return {name: (min(values), max(values)) for name, values in zip(names, listed, strict=True)}
 
 
 def _overall(spans: tuple[tuple[float, float], ...]) -> tuple[float, float]:
