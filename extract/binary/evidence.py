@@ -16,12 +16,12 @@ from extract.search.printed import PrintedBinary
 from extract.tables.cells import Pairs
 
 
-def require_both_sides(printed: PrintedBinary, found: FittingTables) -> None:
+def require_both_sides(printed: PrintedBinary, found: FittingTables | None = None) -> None:
     """Raise `Unusable` unless the printed values show how the two sides compare.
 
     A side need not be printed if other counts or a published effect imply it. A p-value, a kappa or
     the number of discordant pairs has no direction, so it serves only if, with two counts or more,
-    the search settles the risk difference.
+    the search settles the risk difference. Before the search, only the hopeless cases are refused.
     """
     unprinted = [side for side in ("first", "second") if side not in printed.counts]
     if not unprinted or 0 in printed.sizes:
@@ -30,13 +30,17 @@ def require_both_sides(printed: PrintedBinary, found: FittingTables) -> None:
         return
     if printed.paired and _imply_the_difference(printed.counts):
         return
-    difference = formulas_of(printed)["rd"].of_one(found.chosen)
-    if len(printed.counts) < 2 or is_undetermined(difference, found.extents.get("rd")):
+    if len(printed.counts) < 2 or (found and _leaves_the_difference_open(printed, found)):
         message = (
             f"these values do not show how the two sides compare: add {listing(unprinted)}, or an "
             "effect with its ci"
         )
         raise Unusable("missing", message)
+
+
+def _leaves_the_difference_open(printed: PrintedBinary, found: FittingTables) -> bool:
+    difference = formulas_of(printed)["rd"].of_one(found.chosen)
+    return is_undetermined(difference, found.extents.get("rd"))
 
 
 def _imply_the_difference(counts: Iterable[str]) -> bool:
@@ -62,9 +66,7 @@ def without_unsigned_test(
     if found.findings:  # The test was too slow to check, and has been left out already.
         return None
     untested = printed.with_test(NO_TEST)
-    if not (wider := fit(untested)):
-        return None
-    if not is_undetermined(formulas_of(printed)["rd"].of_one(wider.chosen), wider.extents["rd"]):
+    if not (wider := fit(untested)) or not _leaves_the_difference_open(printed, wider):
         return None
     field = next(iter(printed.test.values))
     message = (
