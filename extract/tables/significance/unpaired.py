@@ -90,6 +90,8 @@ def _p_values(
     mean = events * n_first // (n_first + n_second)
     # Counts far beyond all those seen add nothing, and one that is out of reach needs no sum.
     distances = abs(first - mean)
+    if tail == "both" and distances.min() > _reach(events):
+        return 0.0
     farthest = int(distances.max(initial=0, where=distances <= _reach(events)))
     reach = min(_reach(events), 2 * farthest + _reach(events) // 4)
     counts = np.arange(
