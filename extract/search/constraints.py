@@ -33,6 +33,8 @@ Readings = list[tuple[str, list[Check]]]
 
 _FEW = 3000
 """With no more tables than this, sparing some of them a quick check costs more than it saves."""
+_EXACT = {"mcnemar-exact", "mcnemar-midp"}
+"""The common tests whose p-values are slow to compute in a large study."""
 _FEWEST_SIFTED = 300
 """In a shorter list, finding the repeated tables takes longer than checking them again."""
 _MOST_SLOW_TABLES, _MOST_SLOW_TERMS = 3000, 2_000_000
@@ -62,8 +64,8 @@ class Constraint:
     def fits(self, t: Tables) -> Mask:
         fits = np.zeros(len(t), dtype=bool)
         passes_shared: dict[Check, Mask] = {}
-        for _, checks in self.readings:
-            if len(fits) <= _FEW and len(checks) == 1 and not self.costly:
+        for name, checks in self.readings:
+            if len(fits) <= _FEW and len(checks) == 1 and not (self.costly or name in _EXACT):
                 fits |= checks[0](t)
                 continue
             in_question = ~fits
@@ -218,7 +220,7 @@ def _test_constraint(printed: PrintedBinary) -> Constraint:
     checks = {name: _test_checks(test, printed.test) for name, test in tests.items()}
     p, look_up = printed.test.p, None
     if printed.sizes[0] > mcnemar_lookup.MOST_PAIRS:
-        for name in checks.keys() & {"mcnemar-exact", "mcnemar-midp"}:
+        for name in checks.keys() & _EXACT:
             checks[name] = list(map(_by_discordant_cells, checks[name]))
     elif p and not others and tests.keys() <= set(methods.COMMON_MCNEMAR):
         ranges = [r for test in tests.values() for r in test.ranges_for(p, printed.test.sides)]
