@@ -8,6 +8,7 @@ lost.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
 from itertools import islice
 from typing import Any
 
@@ -94,10 +95,13 @@ def best(
     the best table so far, or None if it has met none.
     """
     found = space.TABLES(*np.empty((4, 0)))
+    searches = [
+        _best_first(space, constraints, cost, each, lambda: found) for each in _priorities(space)
+    ]
 
-    def is_settled_in(rounds: int, priorities: Num) -> bool:
+    def is_settled_in(rounds: int, search: Iterator[tuple[Tables, bool]]) -> bool:
         nonlocal found
-        for step in islice(_best_first(space, constraints, cost, priorities, found), rounds):
+        for step in islice(search, rounds):
             found, is_proved = step
             if is_proved or cost(found).min(initial=np.inf) <= enough:
                 return True
@@ -106,12 +110,11 @@ def best(
     most_rounds = _MOST_ROUNDS
     # An interval makes every round slow, so first give each way of halving a short try.
     if any(constraint.is_of_an_interval for constraint in constraints):
-        most_rounds = _MOST_SLOW_ROUNDS
-        tries = (is_settled_in(_FIRST_SLOW_ROUNDS, priorities) for priorities in _priorities(space))
-        if any(tries) or len(found):
+        most_rounds = _MOST_SLOW_ROUNDS - _FIRST_SLOW_ROUNDS
+        if any(is_settled_in(_FIRST_SLOW_ROUNDS, search) for search in searches) or len(found):
             return found
-    for priorities in _priorities(space):
-        if is_settled_in(most_rounds, priorities) or len(found):
+    for search in searches:
+        if is_settled_in(most_rounds, search) or len(found):
             return found
     return None
 
@@ -129,7 +132,7 @@ def _priorities(space: Space) -> list[Num]:
 
 def _volumes(boxes: Num) -> Num:
     """Return the number of points in each box."""
-    return (boxes[1] - boxes[0] + 1).prod(axis=0)
+    return reduce(np.multiply, boxes[1] - boxes[0] + 1)
 
 
 def _halved(boxes: Num, priorities: Num) -> Num:
@@ -144,7 +147,7 @@ def _halved(boxes: Num, priorities: Num) -> Num:
 def _pruned(space: Space, constraints: Sequence[Constraint], boxes: Num) -> tuple[Num, Tables]:
     boxes, tables = space.enclose(boxes)
     kept = possible(constraints, tables)
-    return boxes[:, :, kept], tables[kept]
+    return (boxes, tables) if len(kept) == len(tables) else (boxes[:, :, kept], tables[kept])
 
 
 def _are_few_tables(boxes: Num) -> bool:
@@ -187,12 +190,13 @@ def _best_first(
     constraints: Sequence[Constraint],
     cost: Callable[[Any], Num],
     priorities: Num,
-    found: Tables,
+    best_so_far: Callable[[], Tables],
 ) -> Iterator[tuple[Tables, bool]]:
-    """Improve on `found` by always splitting the boxes whose lower bound on `cost` is least.
+    """Improve on the best table so far, by splitting the boxes where `cost` may be least.
 
     After each round, yield the best table so far, and whether it is proved that none is better.
     """
+    found = best_so_far()
     least = cost(found).min(initial=np.inf)
     boxes, floors = space.whole(), np.zeros(1)
     while len(floors):

@@ -86,6 +86,7 @@ class Space(ABC):
         own = dict(zip(self.COORDINATES, zip(*boxes, strict=True), strict=True))
         limits = self._tightened({**self.limits, **own}, np.maximum, np.minimum)
         kept = np.logical_and.reduce([low <= high for low, high in limits.values()])
+        kept = slice(None) if kept.all() else kept.nonzero()
         counts = {name: Bounds(low[kept], high[kept]) for name, (low, high) in limits.items()}
         tables = object.__new__(self.TABLES)
         vars(tables).update(counts)
