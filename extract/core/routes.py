@@ -213,9 +213,12 @@ def two_sided(p: Printed, sides: int) -> tuple[Ranged, bool]:
 
 
 def coarse_rounding_warning(measure: str, yi: Ranged, se: Route) -> tuple[Finding, ...]:
-    """Warn if rounding leaves the estimate a range of over two SEs, or the SE over twofold."""
+    """Warn if rounding leaves the estimate a range of over two SEs, or the SE over twofold.
+
+    An SE that comes from a test shares the estimate's rounding error, so there one SE is enough.
+    """
     wide_ranges = []
-    if yi.width > 2 * se.number.value:
+    if yi.width > (1 if se.deviate else 2) * se.number.value:
         wide_ranges.append(f"the estimate anywhere from {yi.low:.3g} to {yi.high:.3g}")
     if not se.is_bound and se.number.high > 2 * se.number.low:
         wide_ranges.append(f"its SE anywhere from {se.number.low:.3g} to {se.number.high:.3g}")

@@ -246,3 +246,10 @@ def test_a_rate_difference_beside_the_rates_is_left_out():
     rates = "first: {events: 18, time: 250}, second: {events: 8, time: 236}"
     found = Outcome(f"design: independent, {rates}, effect: RD 0.04 (0.00 to 0.08)")
     assert (list(found.estimates), found.codes) == (["irr"], {"rate-measure"})
+
+
+def test_a_ratio_whose_rounding_spans_an_se_is_warned_of_if_the_se_comes_from_its_p():
+    # 0.8 is a log ratio anywhere in a range of 0.125, and p = 0.005 gives an SE of 0.079.
+    ratio = "design: independent, effect: {measure: rr, estimate: %s}, p: 0.005"
+    assert "coarse-rounding" in Outcome(ratio % "0.8").codes
+    assert "coarse-rounding" not in Outcome(ratio % "0.80").codes

@@ -22,7 +22,8 @@ def test_each_route_agrees(given, expected):
     assert_agrees(found, expected, "hr")
     is_published = given["route"] in ("hr_ci", "hr_p")
     assert found["hr"].status == ("derived" if is_published else "approximated")
-    assert found.codes <= {"equal-arms-assumed"}
+    is_coarse = given["route"] == "hr_p" and given["hr"] == round(given["hr"], 1)
+    assert found.codes - {"equal-arms-assumed"} == ({"coarse-rounding"} if is_coarse else set())
 
 
 @pytest.mark.parametrize(
