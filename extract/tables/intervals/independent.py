@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from extract.core.bounds import Num
+from extract.core.bounds import Num, root
 from extract.core.distributions import log_choose, normal_above
 from extract.core.findings import TooCostly
 from extract.tables.cells import Groups
@@ -32,6 +32,10 @@ def _given_the_margins(t: Groups, odds_ratio: Num) -> tuple[Num, Num]:
     fewest, most = np.maximum(events - n_second, 0), np.minimum(events, n_first)
     if np.size(first) * np.max(most - fewest) > _MOST_TERMS:
         raise TooCostly("too many tables remain to compute the conditional interval for each")
+    # The count's SD is at most a quarter of the root of N, and nothing lies beyond 10 SDs.
+    reach = np.ceil(2.5 * np.sqrt(n_first + n_second)) + 20
+    centre = np.floor(_fitted_count(events, n_first, n_second, odds_ratio))
+    fewest, most = np.fmax(fewest, centre - reach), np.fmin(most, centre + reach)
     counts = fewest + np.arange(np.max(most - fewest) + 1)
     is_possible, counts = counts <= most, np.minimum(counts, most)
     logs = (
@@ -41,6 +45,17 @@ def _given_the_margins(t: Groups, odds_ratio: Num) -> tuple[Num, Num]:
     )
     weights = np.exp(logs - logs.max(axis=-1, keepdims=True)) * is_possible
     return counts - first, weights / weights.sum(axis=-1, keepdims=True)
+
+
+@np.errstate(all="ignore")
+def _fitted_count(events: Num, n_first: Num, n_second: Num, odds_ratio: Num) -> Num:
+    """Return the first side's events in the table that has these margins and this odds ratio."""
+    a = odds_ratio - 1
+    b = odds_ratio * (n_first + events) + n_second - events
+    c = odds_ratio * n_first * events
+    spread = root(b**2 - 4 * a * c)
+    # These are the same root of the quadratic. Each form is used where it loses no precision.
+    return np.where(b > 0, 2 * c / (b + spread), (b - spread) / (2 * a))
 
 
 def _log_ways(people: Num, events: Num) -> Num:

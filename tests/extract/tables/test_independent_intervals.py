@@ -19,7 +19,7 @@ def limits(measure, method, table):
     return tuple(map(float, interval.limits(Groups.one(*table), 0.05, scale_of(measure))))
 
 
-@pytest.mark.parametrize("table", TABLES)
+@pytest.mark.parametrize("table", [*TABLES, (1350, 971, 1416, 905), (2990, 10, 400, 2600)])
 def test_the_exact_interval_is_scipys(table):
     expected = stats.contingency.odds_ratio(np.reshape(table, (2, 2))).confidence_interval()
     assert limits("or", "exact", table) == pytest.approx(expected, rel=1e-6)
