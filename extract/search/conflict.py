@@ -22,7 +22,7 @@ from extract.tables.cells import Pairs, Tables
 from extract.tables.methods import UNPAIRED_TESTS, scale_of
 
 _MOST_SUBSETS = 60
-_MOST_FOR_AN_INTERVAL, _MOST_FOR_AN_UNCONDITIONAL_INTERVAL = 3000, 8
+_MOST_FOR_AN_INTERVAL, _MOST_FOR_A_SLOW_INTERVAL, _MOST_FOR_AN_UNCONDITIONAL_INTERVAL = 3000, 100, 8
 _MOST_FOR_AN_UNCONDITIONAL_TEST = 500
 """With more tables than these, the error does not say what the suspect would have to be."""
 
@@ -182,8 +182,11 @@ def _effect_values(
             for measure in measures
             for interval in constraints.intervals_of(printed, measure, effect.method).values()
         ]
-        is_unconditional = printed.paired and any(interval.costly for interval, _ in intervals)
-        most = _MOST_FOR_AN_UNCONDITIONAL_INTERVAL if is_unconditional else _MOST_FOR_AN_INTERVAL
+        most = _MOST_FOR_AN_INTERVAL
+        if any(interval.costly for interval, _ in intervals):
+            most = (
+                _MOST_FOR_AN_UNCONDITIONAL_INTERVAL if printed.paired else _MOST_FOR_A_SLOW_INTERVAL
+            )
         if len(t) > most:
             raise TooCostly("too many tables remain to compute the interval for each")
         limits = [interval.limits(t, 1 - effect.level, scale) for interval, scale in intervals]
