@@ -117,6 +117,14 @@ def fair_coin_at_most(heads: Num, tosses: Num) -> Num:
     return fair_coin_table(TABULATED_TOSSES)[np.intp(tosses), np.intp(heads) + 1]
 
 
+def fair_coin_by_normal(heads: Num, tosses: Num) -> Num:
+    """Approximate `fair_coin_at_most` by the normal distribution, with a continuity correction.
+
+    The error is at most 0.034 / tosses, and tends to 0.027 / tosses as they grow.
+    """
+    return normal_above((tosses - 2 * heads - 1) / np.sqrt(np.maximum(tosses, 1)))
+
+
 @lru_cache(maxsize=2)
 def fair_coin_table(most_tosses: int) -> Num:
     """Return the chance of at most so many heads, with a row for 0 to `most_tosses` tosses.

@@ -29,6 +29,7 @@ class Screened:
     """A slow p-value of tables, with quick bounds that are sure to hold it.
 
     Both functions take the same arguments. `rough` gives None where `precise` is quick enough.
+    `precise` may itself be screened, by other bounds.
     """
 
     precise: Callable[..., Num]
@@ -43,14 +44,13 @@ def p_within(p_value: Callable[..., Num], t: Any, *arguments: Num, low: float, h
 
     A `Screened` p-value is worked out precisely only for the tables that its bounds leave in doubt.
     """
-    rough = None
-    if isinstance(p_value, Screened) and len(t) >= _FEWEST_SCREENED:
-        rough = p_value.rough(t, *arguments)
-    if rough is None:
+    if not isinstance(p_value, Screened) or len(t) < _FEWEST_SCREENED:
         return within(p_value(t, *arguments), low, high)
+    if (rough := p_value.rough(t, *arguments)) is None:
+        return p_within(p_value.precise, t, *arguments, low=low, high=high)
     fits = within(Bounds(rough.least.low, rough.greatest.high), low, high)
     in_doubt = fits & ~((rough.greatest.low >= low) & (rough.least.high <= high))
     if in_doubt.any():
         highs = high[in_doubt] if np.ndim(high) else high
-        fits[in_doubt] = within(p_value(t[in_doubt], *arguments), low, highs)
+        fits[in_doubt] = p_within(p_value.precise, t[in_doubt], *arguments, low=low, high=highs)
     return fits

@@ -11,11 +11,18 @@ from extract.core.bounds import Bounds, Num, ends
 from extract.core.distributions import (
     around_binomial_tail,
     fair_coin_at_most,
+    fair_coin_by_normal,
     is_tabulated,
     normal_p,
 )
 from extract.tables.cells import Pairs
 from extract.tables.screening import Rough, Screened
+
+Coin = Callable[[Num, Num], Num]
+"""Gives the probability of at most so many heads in so many tosses of a fair coin."""
+
+_NORMAL_ERROR = 0.4
+"""Over the discordant pairs, this is several times the normal approximation's worst error in p."""
 
 
 def asymptotic_z(t: Pairs) -> Num:
@@ -46,12 +53,44 @@ def corrected(t: Pairs) -> Num:
     return normal_p(corrected_z(t))
 
 
-def exact(t: Pairs) -> Num:
-    return np.minimum(2 * _tail(t, _up_to_observed), 1)
+def exact(t: Pairs, at_most: Coin = fair_coin_at_most) -> Num:
+    return np.minimum(2 * _tail(t, _up_to_observed, at_most), 1)
 
 
-def midp(t: Pairs) -> Num:
-    return _tail(t, _two_sided_midp)
+def midp(t: Pairs, at_most: Coin = fair_coin_at_most) -> Num:
+    return _tail(t, _two_sided_midp, at_most)
+
+
+def _exact_observed_way(t: Pairs, at_most: Coin = fair_coin_at_most) -> Num:
+    return _tail(t, _up_to_observed, at_most)
+
+
+def _exact_opposite_way(t: Pairs, at_most: Coin = fair_coin_at_most) -> Num:
+    return 1 - _tail(t, _below_observed, at_most)
+
+
+def _midp_observed_way(t: Pairs, at_most: Coin = fair_coin_at_most) -> Num:
+    return _tail(t, _mid_tail, at_most)
+
+
+def _midp_opposite_way(t: Pairs, at_most: Coin = fair_coin_at_most) -> Num:
+    return 1 - _tail(t, _mid_tail, at_most)
+
+
+def _screened(p_value: Callable[..., Num], rough: Callable[[Pairs], Rough | None]) -> Screened:
+    """Screen by the normal approximation, and then by `rough`, which is closer for a tiny p."""
+
+    def by_normal(t: Pairs) -> Rough | None:
+        if is_tabulated(t.discordant):
+            return None
+        fewest_tosses = 2 * ends(np.minimum(t.first_only, t.second_only))[0]
+        error = _NORMAL_ERROR / np.maximum(fewest_tosses, 1)
+        least, greatest = ends(p_value(t, fair_coin_by_normal))
+        return Rough(
+            Bounds(least - error, least + error), Bounds(greatest - error, greatest + error)
+        )
+
+    return Screened(Screened(p_value, rough), by_normal)
 
 
 def _rough_tail(t: Pairs) -> Rough | None:
@@ -77,41 +116,41 @@ def _rough_both_tails(t: Pairs) -> Rough | None:
     return tail and Rough(*(Bounds(*np.minimum(ends(2 * bounds), 1)) for bounds in tail))
 
 
-EXACT, MIDP = Screened(exact, _rough_both_tails), Screened(midp, _rough_both_tails)
+EXACT, MIDP = _screened(exact, _rough_both_tails), _screened(midp, _rough_both_tails)
 EXACT_TAILS = (
-    Screened(lambda t: _tail(t, _up_to_observed), _rough_tail),
-    Screened(lambda t: 1 - _tail(t, _below_observed), _rough_opposite_tail),
+    _screened(_exact_observed_way, _rough_tail),
+    _screened(_exact_opposite_way, _rough_opposite_tail),
 )
 """The one-sided p-values, in the observed direction and in the opposite one."""
 MIDP_TAILS = (
-    Screened(lambda t: _tail(t, _mid_tail), _rough_tail),
-    Screened(lambda t: 1 - _tail(t, _mid_tail), _rough_opposite_tail),
+    _screened(_midp_observed_way, _rough_tail),
+    _screened(_midp_opposite_way, _rough_opposite_tail),
 )
 
 
-def _up_to_observed(fewer: Num, gap: Num) -> Num:
-    return fair_coin_at_most(fewer, 2 * fewer + gap)
+def _up_to_observed(fewer: Num, gap: Num, at_most: Coin) -> Num:
+    return at_most(fewer, 2 * fewer + gap)
 
 
-def _below_observed(fewer: Num, gap: Num) -> Num:
-    return fair_coin_at_most(fewer - 1, 2 * fewer + gap)
+def _below_observed(fewer: Num, gap: Num, at_most: Coin) -> Num:
+    return at_most(fewer - 1, 2 * fewer + gap)
 
 
-def _mid_tail(fewer: Num, gap: Num) -> Num:
-    return (_up_to_observed(fewer, gap) + _below_observed(fewer, gap)) / 2
+def _mid_tail(fewer: Num, gap: Num, at_most: Coin) -> Num:
+    return (_up_to_observed(fewer, gap, at_most) + _below_observed(fewer, gap, at_most)) / 2
 
 
-def _two_sided_midp(fewer: Num, gap: Num) -> Num:
-    up_to, below = _up_to_observed(fewer, gap), _below_observed(fewer, gap)
+def _two_sided_midp(fewer: Num, gap: Num, at_most: Coin) -> Num:
+    up_to, below = _up_to_observed(fewer, gap, at_most), _below_observed(fewer, gap, at_most)
     half_the_tie = np.where((gap == 0) & (fewer > 0), (up_to - below) / 2, 0)
     return up_to + below - half_the_tie
 
 
-def _tail(t: Pairs, tail: Callable[[Num, Num], Num]) -> Num:
+def _tail(t: Pairs, tail: Callable[[Num, Num, Coin], Num], at_most: Coin) -> Num:
     """Evaluate `tail` at the smaller discordant cell and the gap between the two cells."""
     if not t.are_boxes:
-        return tail(np.minimum(t.first_only, t.second_only), abs(t.difference))
-    least, greatest = (tail(fewer, gap) for fewer, gap in _corners(t))
+        return tail(np.minimum(t.first_only, t.second_only), abs(t.difference), at_most)
+    least, greatest = (tail(fewer, gap, at_most) for fewer, gap in _corners(t))
     return Bounds(least, np.where(abs(t.difference).low == 0, 1.0, greatest))
 
 

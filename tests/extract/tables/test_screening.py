@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import binom
 
 from extract.core.bounds import Bounds, within
-from extract.core.distributions import around_binomial_tail
+from extract.core.distributions import around_binomial_tail, fair_coin_by_normal
 from extract.search.spaces import PairedSpace
 from extract.tables.cells import Pairs
 from extract.tables.methods import PAIRED_INTERVALS, PAIRED_TESTS, scale_of
@@ -55,7 +55,8 @@ def test_mcnemars_bounds_hold_each_p_value(name):
     tables, test = discordant_cells(2000, 30), PAIRED_TESTS[name]
     tables = Pairs.joined([tables, Pairs(*(cell + 400 for cell in tables.cells))])
     for p_value in (test.p, *test.tails):
-        assert_holds(p_value.rough(tables).least, p_value(tables))
+        for screen in (p_value, p_value.precise):
+            assert_holds(screen.rough(tables).least, p_value(tables))
 
 
 @pytest.mark.parametrize("name", ["mcnemar-exact", "mcnemar-midp"])
@@ -119,3 +120,10 @@ def test_a_limit_is_found_in_a_range_just_when_solving_puts_it_there(
             expected = (limits >= low) & (limits <= high)
             assert expected.any()
             assert (interval.lower_within(tables, 0.05, scale, low, high) == expected).all()
+
+
+def test_the_normal_approximation_to_a_fair_coin_is_as_close_as_mcnemars_screen_assumes():
+    for tosses in (*range(1, 700), 5001, 100_000, 10**7, 10**8):
+        heads = np.unique(np.round(tosses / 2 - np.linspace(0, 6, 300) * np.sqrt(tosses)).clip(-1))
+        error = fair_coin_by_normal(heads, tosses) - binom.cdf(heads, tosses, 0.5)
+        assert abs(error).max() <= 0.034 / tosses
