@@ -14,7 +14,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from extract.core.bounds import Bounds, Mask, Num
+from extract.core.bounds import Bounds, Mask, Num, ends
 from extract.tables.cells import Groups, Pairs, Tables
 
 Limits = dict[str, tuple[Any, Any]]
@@ -97,11 +97,15 @@ class Space(ABC):
 
     def hull(self, tables: Tables) -> Tables:
         """One box around listed tables or around boxes."""
+        if not tables.are_boxes and len(tables) > _CHUNK:
+            parts = [self.hull(tables[at : at + _CHUNK]) for at in range(0, len(tables), _CHUNK)]
+        else:
+            parts = [tables]
         around = object.__new__(self.TABLES)
         for name in self.limits:
-            count = getattr(tables, name)
-            low, high = (count.low, count.high) if tables.are_boxes else (count, count)
-            vars(around)[name] = Bounds(np.min(low, keepdims=True), np.max(high, keepdims=True))
+            lows, highs = zip(*(ends(getattr(part, name)) for part in parts), strict=True)
+            low, high = min(x.min() for x in lows), max(x.max() for x in highs)
+            vars(around)[name] = Bounds(np.array([low]), np.array([high]))
         return around
 
     def tables_at(self, points: Num) -> Tables:
@@ -130,7 +134,9 @@ class Space(ABC):
         stops = sizes.cumsum()
         for start in range(0, int(sizes.sum()), _CHUNK):
             places = np.arange(start, min(start + _CHUNK, stops[-1]))
-            box = np.searchsorted(stops, places, side="right")
+            first, last = np.searchsorted(stops, places[[0, -1]], side="right")
+            ends_in_chunk = np.minimum(stops[first : last + 1] - start, len(places))
+            box = np.arange(first, last + 1).repeat(np.diff(ends_in_chunk, prepend=0))
             rest, points = places - (stops - sizes)[box], []
             for low, side in zip(lows, sides, strict=True):
                 rest, offset = np.divmod(rest, side[box])
