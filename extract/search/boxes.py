@@ -31,8 +31,11 @@ _MOST_ROUNDS = 250
 _FIRST_SLOW_ROUNDS, _MOST_SLOW_ROUNDS = 30, 80
 
 
-def list_all(space: Space, constraints: Sequence[Constraint]) -> Tables | None:
-    """Every table that fits, or None if they are too many to list."""
+def list_all(space: Space, constraints: Sequence[Constraint], effort: float = 1) -> Tables | None:
+    """Return every table that fits, or None if they are too many to list.
+
+    An `effort` below 1 gives up that much sooner.
+    """
     if space.is_empty:
         return space.TABLES(*np.empty((4, 0)))
     if space.volume <= _TRIED_AT_ONCE:
@@ -43,8 +46,9 @@ def list_all(space: Space, constraints: Sequence[Constraint]) -> Tables | None:
         return fitting(constraints, space.every_table())
     for priorities in _priorities(space):
         boxes = _refined(space, constraints, priorities)
-        if _volumes(boxes).sum() <= MOST_LISTED:
-            return _tables_that_fit(space, constraints, boxes)
+        if (volume := _volumes(boxes).sum()) <= MOST_LISTED:
+            is_worth_it = volume <= effort * MOST_LISTED
+            return _tables_that_fit(space, constraints, boxes) if is_worth_it else None
     return None
 
 

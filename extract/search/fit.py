@@ -83,11 +83,11 @@ class Candidates(NamedTuple):
     findings: list[Finding]
 
 
-def candidates(printed: PrintedBinary) -> Candidates:
+def candidates(printed: PrintedBinary, effort: float = 1) -> Candidates:
     """List the tables that fit, applying the slow constraints last and only where feasible."""
     space, constraints = printed.space(), constraints_of(printed)
     used = [constraint for constraint in constraints if not constraint.costly]
-    tables, findings = boxes.list_all(space, used), []
+    tables, findings = boxes.list_all(space, used, effort), []
     for constraint in constraints:
         if constraint.costly and (tables is None or len(tables)):
             try:
