@@ -23,7 +23,7 @@ from extract.tables.methods import UNPAIRED_TESTS, scale_of
 
 _MOST_SUBSETS = 60
 _EFFORT = 0.25
-"""An interval is slow to check, so fewer tables are tried where they would only be quoted."""
+"""A paired interval is slow to check, so fewer tables are tried if they are only to be quoted."""
 _MOST_FOR_AN_INTERVAL, _MOST_FOR_A_SLOW_INTERVAL, _MOST_FOR_AN_UNCONDITIONAL_INTERVAL = 3000, 100, 8
 _MOST_FOR_AN_UNCONDITIONAL_TEST = 500
 """With more tables than these, the error does not say what the suspect would have to be."""
@@ -52,8 +52,8 @@ def diagnose(printed: PrintedBinary) -> NoTableFits:
         conflicts.append(_smallest_conflict(rest, in_conflict))
         rest = [field for field in rest if field != conflicts[-1][-1]]
         if not in_conflict(rest):
-            has_interval = any(field.endswith(".ci") for field in rest)
-            tables = candidates(printed.keeping(rest), _EFFORT if has_interval else 1).tables
+            is_slow = printed.paired and any(field.endswith(".ci") for field in rest)
+            tables = candidates(printed.keeping(rest), _EFFORT if is_slow else 1).tables
             if tables is None or len(tables):
                 break
     sentences: list[str] = []
