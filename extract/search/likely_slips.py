@@ -127,14 +127,13 @@ def _fewer_pairs(printed: PrintedBinary) -> list[str]:
     return []
 
 
-def is_far_from_fishers(p: Printed, sides: int, margins: Groups) -> bool:
-    """Return whether `p` is clearly not Fisher's, without running that slow test.
+def is_far_from_fishers(p: Printed, margins: Groups) -> bool:
+    """Return whether a two-sided `p` is clearly not Fisher's, without running that slow test.
 
     With equal groups and no small cell, Fisher's p is within 5% of Yates's, plus 0.002.
     """
     yates = UNPAIRED_TESTS["yates"].p(margins)
-    low, high = p.low * 2 / sides, p.high * 2 / sides
-    is_apart = high < 0.95 * yates - 0.002 or low > 1.05 * yates + 0.002
+    is_apart = p.high < 0.95 * yates - 0.002 or p.low > 1.05 * yates + 0.002
     return bool(is_apart and min(margins.cells) >= 5)
 
 
@@ -146,7 +145,7 @@ def pairing_ignored(printed: PrintedBinary, fit: FittingTables) -> list[Finding]
     assert isinstance(fit.chosen, Pairs)
     margins, matching = fit.chosen.unpaired(), []
     for name, unpaired in UNPAIRED_TESTS.items():
-        if unpaired.costly and is_far_from_fishers(test.p, test.sides, margins):
+        if unpaired.costly and test.sides == 2 and is_far_from_fishers(test.p, margins):
             continue
         with suppress(TooCostly):
             if unpaired.prints(margins, test.p, test.sides):

@@ -121,6 +121,13 @@ def test_a_p_that_an_unpaired_test_gives_is_warned_of():
     assert not Outcome(f"{XIE}, p: 0.023").codes
 
 
+@pytest.mark.parametrize("alternative", ["less", "greater"])
+def test_so_is_a_one_sided_p_of_fishers_in_either_direction(alternative):
+    p = stats.fisher_exact([[11, 9], [5, 15]], alternative=alternative).pvalue
+    outcome = Outcome(f"design: paired, n: 20, first: 11, second: 5, p: {p:.3f}, sides: 1")
+    assert "pairing-maybe-ignored" in outcome.codes
+
+
 def test_so_is_a_p_that_only_fishers_test_gives():
     """Here Yates's p rounds to 0.03 and Pearson's to 0.01."""
     p = stats.fisher_exact([[94, 6], [83, 17]]).pvalue

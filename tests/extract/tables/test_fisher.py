@@ -43,4 +43,4 @@ def test_fishers_p_is_never_passed_over_as_far_from_yatess(n):
         p = stats.fisher_exact(np.reshape(cells, (2, 2))).pvalue
         for digits in (1, 2, 4):
             printed = Printed(Decimal(f"{p:.{digits}f}"))
-            assert not is_far_from_fishers(printed, 2, Groups.one(*cells))
+            assert not is_far_from_fishers(printed, Groups.one(*cells))
