@@ -128,14 +128,12 @@ class _Checker:
         model = (
             RESULT_MODELS[heading.design, heading.type] if heading else _model_despite_faults(about)
         )
-        if model is None:
-            return heading, None
         texts = dict(leaves(rest))
         if not any(map(numbers.has_decimal_comma, texts.values())):
-            return heading, self.model(model, rest, place)
+            return heading, self.model(model, rest, place) if model else None
         is_clear = self.points_are_clear(texts, place)
         with numbers.decimal_commas(not _has_thousands_commas(texts)):
-            printed = self.model(model, rest, place)
+            printed = self.model(model, rest, place) if model else None
         return heading, printed if is_clear else None
 
     def points_are_clear(self, texts: dict[Place, str], place: Place) -> bool:
