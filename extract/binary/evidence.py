@@ -21,7 +21,7 @@ def require_both_sides(printed: PrintedBinary, found: FittingTables | None = Non
 
     A side need not be printed if other counts or a published effect imply it. A p-value, a kappa or
     the number of discordant pairs has no direction, so it serves only if, with two counts or more,
-    the search settles the risk difference. Before the search, only the hopeless cases are refused.
+    the search settles the risk difference. Without `found`, only a single count is refused.
     """
     unprinted = [side for side in ("first", "second") if side not in printed.counts]
     if not unprinted or 0 in printed.sizes:

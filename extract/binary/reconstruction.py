@@ -65,7 +65,7 @@ class BinaryReconstruction(Reconstruction):
     """
 
     def __init__(self, printed: PrintedBinary) -> None:
-        require_both_sides(printed)
+        require_both_sides(printed)  # What can be refused at once is spared a long search.
         self.printed, found, near = _first_reading_that_fits(printed)
         require_both_sides(printed, found)
         if untested := without_unsigned_test(self.printed, found):

@@ -99,6 +99,7 @@ def best(
     the best table so far, or None if it has met none.
     """
     found = space.TABLES(*np.empty((4, 0)))
+    # Each search begins from what is found by then, and later goes on from where it stopped.
     searches = [
         _best_first(space, constraints, cost, each, lambda: found) for each in _priorities(space)
     ]

@@ -65,7 +65,8 @@ class Constraint:
         fits = np.zeros(len(t), dtype=bool)
         passes_shared: dict[Check, Mask] = {}
         for name, checks in self.readings:
-            if len(fits) <= _FEW and len(checks) == 1 and not (self.costly or name in _EXACT):
+            is_quick = len(checks) == 1 and not self.costly and name not in _EXACT
+            if is_quick and len(fits) <= _FEW:
                 fits |= checks[0](t)
                 continue
             in_question = ~fits

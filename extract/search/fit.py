@@ -38,6 +38,7 @@ class FittingTables:
     """Their cells as integers if they are few, or else the range of each count (one box)."""
     chosen: Tables
     spans: Spans
+    """The range of each margin and discordant cell."""
     extents: dict[str, EffectRange]
     """Each measure's range. Empty when only one table fits."""
     space: Space

@@ -29,6 +29,7 @@ def discordant_cells(ranges: Sequence[StatisticRange], differences: range) -> Ma
     """
     fits = np.zeros((len(differences), MOST_PAIRS + 1), dtype=bool)
     for row, difference in enumerate(differences):
+        # If the difference is negative, `second_only` exceeds the smaller cell by the gap.
         by_smaller_cell = fits[row, max(-difference, 0) :]
         for statistic, low, high in ranges:
             values, cells = _in_order(statistic, abs(difference))
@@ -44,4 +45,4 @@ def _in_order(statistic: Statistic, gap: int) -> tuple[Sequence[float], Num]:
     smaller = np.arange((MOST_PAIRS - gap) // 2 + 1.0)
     values = statistic(Pairs(0, smaller + gap, smaller, 0))
     order = values.argsort(kind="stable")
-    return values[order].data, order
+    return values[order].data, order  # `bisect` reads the buffer faster than the array.

@@ -134,6 +134,7 @@ class Space(ABC):
         stops = sizes.cumsum()
         for start in range(0, int(sizes.sum()), _CHUNK):
             places = np.arange(start, min(start + _CHUNK, stops[-1]))
+            # Number the tables of all the boxes in a row, and find the box that each place is in.
             first, last = np.searchsorted(stops, places[[0, -1]], side="right")
             ends_in_chunk = np.minimum(stops[first : last + 1] - start, len(places))
             box = np.arange(first, last + 1).repeat(np.diff(ends_in_chunk, prepend=0))
@@ -171,10 +172,14 @@ class PairedSpace(Space):
 
     def tables_with(self, discordant_cells: Callable[[range], Mask]) -> Tables:
         """Return the tables whose discordant cells are marked, by difference and `second_only`."""
-        (least, most), (fewest, greatest), (low, high) = (self.limits[c] for c in self.COORDINATES)
-        marked = discordant_cells(range(least, most + 1))[:, fewest : greatest + 1, None]
-        offsets = marked.repeat(high - low + 1, axis=2).nonzero()
-        return self.tables_at(np.array(offsets) + np.array([[least], [fewest], [low]], dtype=float))
+        differences, second_only, firsts = (
+            range(self.limits[name][0], self.limits[name][1] + 1) for name in self.COORDINATES
+        )
+        marked = discordant_cells(differences)[:, second_only.start : second_only.stop]
+        # Each marked pair of cells goes with every value of the first margin.
+        offsets = np.array(marked[..., None].repeat(len(firsts), axis=2).nonzero(), dtype=float)
+        corner = np.array([[differences.start], [second_only.start], [firsts.start]])
+        return self.tables_at(corner + offsets)
 
     def _at(self, *coordinates: Num) -> Pairs:
         difference, second_only, first = coordinates

@@ -32,7 +32,8 @@ def _given_the_margins(t: Groups, odds_ratio: Num) -> tuple[Num, Num]:
     fewest, most = np.maximum(events - n_second, 0), np.minimum(events, n_first)
     if np.size(first) * np.max(most - fewest) > _MOST_TERMS:
         raise TooCostly("too many tables remain to compute the conditional interval for each")
-    # The count's SD is at most a quarter of the root of N, and nothing lies beyond 10 SDs.
+    # The count's SD is at most √N / 4, and counts beyond 10 SDs have no weight worth adding. The
+    # 20 allows for skew with rare events. If the centre is NaN, fmax and fmin keep the full range.
     reach = np.ceil(2.5 * np.sqrt(n_first + n_second)) + 20
     centre = np.floor(_fitted_count(events, n_first, n_second, odds_ratio))
     fewest, most = np.fmax(fewest, centre - reach), np.fmin(most, centre + reach)

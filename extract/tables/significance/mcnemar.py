@@ -22,7 +22,7 @@ Coin = Callable[[Num, Num], Num]
 """Gives the probability of at most so many heads in so many tosses of a fair coin."""
 
 _NORMAL_ERROR = 0.4
-"""Over the discordant pairs, this is several times the normal approximation's worst error in p."""
+"""Divided by the number of tosses, this safely exceeds the normal approximation's error in p."""
 
 
 def asymptotic_z(t: Pairs) -> Num:
@@ -90,7 +90,8 @@ def _screened(p_value: Callable[..., Num], rough: Callable[[Pairs], Rough | None
             Bounds(least - error, least + error), Bounds(greatest - error, greatest + error)
         )
 
-    return Screened(Screened(p_value, rough), by_normal)
+    for_what_remains = Screened(p_value, rough)
+    return Screened(for_what_remains, by_normal)
 
 
 def _rough_tail(t: Pairs) -> Rough | None:

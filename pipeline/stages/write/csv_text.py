@@ -34,7 +34,10 @@ def cell_text(value: Cell) -> str:
 
 
 class _Fields(dict[Cell, str]):
-    """Each cell as it is written. A value is formatted only once, because most cells repeat."""
+    """Each cell as it is written. A value is formatted only once, because most cells repeat.
+
+    An int and an equal float share an entry, and below 10,000,000,000 they are written alike.
+    """
 
     def __missing__(self, value: Cell) -> str:
         text = cell_text(value)
