@@ -335,6 +335,9 @@ def main() -> None:
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(2_000_000)
+    # Once so large a block has been freed, glibc keeps freed arrays for reuse instead of handing
+    # them back to the system, which spares a long search most of its page faults.
+    bytes(30_000_000)
     try:
         app(prog_name="fourfold")
     finally:
