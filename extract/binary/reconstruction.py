@@ -177,7 +177,7 @@ class BinaryReconstruction(Reconstruction):
         return Status.UNIQUE if self.fit.count == 1 else Status.BOUNDED
 
     def _method(self, imputed: bool) -> str:
-        method = f"table from {', '.join(self.printed.fields())}"
+        method = f"table from {', '.join(self.printed.by_field())}"
         if self.printed.test.values and self.printed.test.name:
             method += f" ({self.printed.test.name})"
         return f"{method}; assumed correlation" if imputed else method
@@ -222,7 +222,7 @@ def _first_reading_that_fits(
 
 def _check_correlation(printed: PrintedBinary, table: Pairs) -> list[Finding]:
     """Check a correlation that only a test or an interval implies."""
-    statistics = printed.statistics()
+    statistics = list(printed.statistics())
     if not statistics or printed.association or printed.counts.keys() - {"first", "second"}:
         return []
     return check_implied(pairing.correlation_of(table) or 0, statistics[-1], printed.test)

@@ -48,30 +48,27 @@ class PrintedBinary:
         sizes = {"n_first": (n_first, n_first), "n_second": (n_second, n_second)}
         return IndependentSpace(max(self.sizes), {**limits, **sizes})
 
-    def statistics(self) -> list[str]:
-        """Name the fields of the printed effects and test."""
-        of_effects = [
-            f"{effect.field}.{part}"
+    def statistics(self) -> dict[str, object]:
+        """Return the printed parts of the effects and of the test, by their fields."""
+        of_effects = {
+            f"{effect.field}.{part}": value
             for effect in self.effects
             for part in EFFECT_PARTS
-            if getattr(effect, part)
-        ]
-        return [*of_effects, *self.test.values]
+            if (value := getattr(effect, part))
+        }
+        return {**of_effects, **self.test.values}
 
-    def fields(self) -> list[str]:
-        """Name the field of each printed value, in the order of `facts`."""
-        return [*map(count_field, self.counts), *self.association, *self.statistics()]
+    def by_field(self) -> dict[str, object]:
+        """Return every printed value by its field, from the plainest to the most derived."""
+        counts = {count_field(name): count for name, count in self.counts.items()}
+        return {**counts, **self.association, **self.statistics()}
 
     def facts(self) -> dict[str, str]:
-        """Each printed value's field and text, from the plainest to the most derived."""
-        facts = {count_field(name): str(count) for name, count in self.counts.items()}
-        facts.update({name: str(value) for name, value in self.association.items()})
-        for effect in self.effects:
-            for part in EFFECT_PARTS:
-                if value := getattr(effect, part):
-                    text = f"{value[0]} to {value[1]}" if part == "ci" else str(value)
-                    facts[f"{effect.field}.{part}"] = text
-        return facts | {name: str(value) for name, value in self.test.values.items()}
+        """Return the text of every printed value, by its field."""
+        return {
+            name: f"{value[0]} to {value[1]}" if isinstance(value, tuple) else str(value)
+            for name, value in self.by_field().items()
+        }
 
     def keeping(self, fields: Collection[str]) -> PrintedBinary:
         """Return a copy in which only the values in these fields were printed."""
