@@ -7,10 +7,18 @@ import numpy as np
 from scipy import stats
 
 from benchmarks.records import datasets_of
-from benchmarks.simulate import P_FORMS, VARIANTS, Paper, cell_chances, print_table
+from benchmarks.simulate import (
+    P_FORMS,
+    VARIANTS,
+    Paper,
+    cell_chances,
+    pooled_coverage,
+    print_table,
+    random_reviews,
+)
 
 SIZES, DIFFERENCES, CORRELATIONS = (300, 1000, 3000, 30_000), (0, 0.01, 0.03), (0.1, 0.6)
-STUDIES, REVIEWS, STUDIES_A_REVIEW = 300, 4000, 10
+STUDIES = 300
 RARE_EVENTS = ((1000, 0.02), (3000, 0.01), (5000, 0.03))
 """The number of pairs or of people a group, and the second side's risk."""
 RISK_RATIO = 0.7
@@ -43,20 +51,14 @@ def rare_study(rng, n, risk, is_paired):
     return row.yi.value - np.log(RISK_RATIO), row.sei.value
 
 
-def pooled_coverage(rng, errors, seis):
-    reviews = rng.integers(STUDIES, size=(REVIEWS, STUDIES_A_REVIEW))
-    weights = seis[reviews] ** -2
-    z = (weights * errors[reviews]).sum(axis=1) / np.sqrt(weights.sum(axis=1))
-    return np.mean(abs(z) <= 1.959964)
-
-
 def of_rare_events(rng):
     rows = []
     for n, risk in RARE_EVENTS:
         rows.append([f"{n:,}", f"{risk:.0%}"])
         for is_paired in (True, False):
             studies = [rare_study(rng, n, risk, is_paired) for _ in range(STUDIES)]
-            rows[-1].append(f"{pooled_coverage(rng, *np.transpose(studies)):.0%}")
+            reviews = random_reviews(rng, STUDIES)
+            rows[-1].append(f"{pooled_coverage(reviews, *np.transpose(studies)):.0%}")
     print_table(["pairs, or people a group", "risk", "paired", "independent"], rows)
 
 
@@ -68,7 +70,8 @@ def of_common_events(rng):
             for difference in DIFFERENCES:
                 studies = [study(rng, n, difference, correlation) for _ in range(STUDIES)]
                 errors, seis, true_seis = np.transpose(studies)
-                coverages.append(f"{pooled_coverage(rng, errors, seis):.0%}")
+                reviews = random_reviews(rng, STUDIES)
+                coverages.append(f"{pooled_coverage(reviews, errors, seis):.0%}")
                 ratios += list(seis / true_seis)
             rows.append(
                 [

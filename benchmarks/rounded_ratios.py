@@ -4,10 +4,10 @@ import numpy as np
 from scipy import stats
 
 from benchmarks.records import datasets_and_problems
-from benchmarks.simulate import print_table
+from benchmarks.simulate import pooled_coverage, print_table, random_reviews
 
 RATIOS, TRUE_SES = (0.75, 1.05, 1.25, 2), ((0.03, 0.08), (0.08, 0.2), (0.2, 0.5))
-STUDIES, REVIEWS, STUDIES_A_REVIEW = 1500, 4000, 10
+STUDIES = 1500
 
 
 def study(rng, ratio, true_ses, with_interval):
@@ -30,11 +30,9 @@ def study(rng, ratio, true_ses, with_interval):
 
 
 def coverage_and_warnings(rng, errors, seis, is_warned):
-    reviews = rng.integers(STUDIES, size=(REVIEWS, STUDIES_A_REVIEW))
-    weights = seis[reviews] ** -2
-    reach = 1.959964 * np.sqrt(weights.sum(axis=1))
-    covers = abs((weights * errors[reviews]).sum(axis=1)) <= reach
-    return f"{covers.mean():.0%} ({is_warned[reviews].any(axis=1).mean():.0%})"
+    reviews = random_reviews(rng, STUDIES)
+    warned = is_warned[reviews].any(axis=1).mean()
+    return f"{pooled_coverage(reviews, errors, seis):.0%} ({warned:.0%})"
 
 
 def main():

@@ -62,6 +62,18 @@ def random_paper(rng, n, chances, p_forms=P_FORMS):
     return Paper(table, variant, bool(rng.integers(2)), margins, p)
 
 
+def random_reviews(rng, studies):
+    """Draw 4,000 reviews of 10 studies each, as places among so many simulated studies."""
+    return rng.integers(studies, size=(4000, 10))
+
+
+def pooled_coverage(reviews, errors, seis):
+    """Return how often a review's inverse-variance 95% interval covers the truth."""
+    weights = seis[reviews] ** -2
+    reach = 1.959964 * np.sqrt(weights.sum(axis=1))
+    return np.mean(abs((weights * errors[reviews]).sum(axis=1)) <= reach)
+
+
 def print_table(header, rows):
     for row in (header, ["---"] * len(header), *rows):
         print(f"| {' | '.join(map(str, row))} |")
