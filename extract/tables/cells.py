@@ -13,7 +13,7 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from extract.core.bounds import Bounds, Mask, Num, any_of, ends
+from extract.core.bounds import Bounds, Mask, Num, any_of, ends, root
 from extract.core.paired_table import PairedTable
 
 _OPPOSITES = {
@@ -249,3 +249,14 @@ class Groups(Tables):
     @_summed_once
     def n_second(self) -> Num:
         return self.second + self.second_without
+
+
+@np.errstate(all="ignore")
+def fitted_cell(row: Num, column: Num, total: Num, cross_product: Num) -> Num:
+    """Return the cell where a row and a column meet, given their totals and the table's ad / bc."""
+    a = cross_product - 1
+    b = cross_product * (row + column) + total - row - column
+    c = cross_product * row * column
+    spread = root(b**2 - 4 * a * c)
+    # These are the same root of the quadratic. Each form is used where it loses no precision.
+    return np.where(b > 0, 2 * c / (b + spread), (b - spread) / (2 * a))

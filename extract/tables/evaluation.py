@@ -16,7 +16,7 @@ from extract.core.bounds import Num
 from extract.core.distributions import binomial, log_gamma, special
 from extract.core.findings import TooCostly
 from extract.core.measures import MEASURES
-from extract.tables.cells import Pairs
+from extract.tables.cells import Pairs, fitted_cell
 from extract.tables.effects import PAIRED
 from extract.tables.methods import PAIRED_INTERVALS, PAIRED_TESTS, scale_of
 
@@ -125,15 +125,7 @@ def _cell_chances(first: float, second: float, theta: float) -> Pairs:
     _check_share("second", second)
     if not 0 < theta < math.inf:
         raise ValueError(f"theta must be positive, not {theta}")
-    # The root of both * neither = theta * first_only * second_only that leaves no cell negative.
-    b = 1 + (theta - 1) * (first + second)
-    both = (
-        2
-        * theta
-        * first
-        * second
-        / (b + math.sqrt(b**2 - 4 * theta * (theta - 1) * first * second))
-    )
+    both = float(fitted_cell(first, second, 1, theta))
     return Pairs.one(both, first - both, second - both, 1 - first - second + both)
 
 

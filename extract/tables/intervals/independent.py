@@ -8,10 +8,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from extract.core.bounds import Num, root
+from extract.core.bounds import Num
 from extract.core.distributions import log_choose, normal_above
 from extract.core.findings import TooCostly
-from extract.tables.cells import Groups
+from extract.tables.cells import Groups, fitted_cell
 from extract.tables.intervals.limits import first_true
 
 _MOST_TERMS = 4_000_000
@@ -35,7 +35,7 @@ def _given_the_margins(t: Groups, odds_ratio: Num) -> tuple[Num, Num]:
     # The count's SD is at most √N / 4, and counts beyond 10 SDs have no weight worth adding. The
     # 20 allows for skew with rare events. If the centre is NaN, fmax and fmin keep the full range.
     reach = np.ceil(2.5 * np.sqrt(n_first + n_second)) + 20
-    centre = np.floor(_fitted_count(events, n_first, n_second, odds_ratio))
+    centre = np.floor(fitted_cell(n_first, events, n_first + n_second, odds_ratio))
     fewest, most = np.fmax(fewest, centre - reach), np.fmin(most, centre + reach)
     counts = fewest + np.arange(np.max(most - fewest) + 1)
     is_possible, counts = counts <= most, np.minimum(counts, most)
@@ -46,17 +46,6 @@ def _given_the_margins(t: Groups, odds_ratio: Num) -> tuple[Num, Num]:
     )
     weights = np.exp(logs - logs.max(axis=-1, keepdims=True)) * is_possible
     return counts - first, weights / weights.sum(axis=-1, keepdims=True)
-
-
-@np.errstate(all="ignore")
-def _fitted_count(events: Num, n_first: Num, n_second: Num, odds_ratio: Num) -> Num:
-    """Return the first side's events in the table that has these margins and this odds ratio."""
-    a = odds_ratio - 1
-    b = odds_ratio * (n_first + events) + n_second - events
-    c = odds_ratio * n_first * events
-    spread = root(b**2 - 4 * a * c)
-    # These are the same root of the quadratic. Each form is used where it loses no precision.
-    return np.where(b > 0, 2 * c / (b + spread), (b - spread) / (2 * a))
 
 
 def _log_ways(people: Num, events: Num) -> Num:
