@@ -39,11 +39,10 @@ class _TableUsed:
         self.table, self.method = table, method
         self.margins = sides_of("rd", table, fit.spans)
         """The sides of every measure but the conditional odds ratio."""
+        self.counts: Counts = GroupCounts(table, fit.box)
         self.of_pairs: dict[str, Any] = {}
         self._unpaired = None
-        if not isinstance(table, Pairs):
-            self.counts: Counts = GroupCounts(table, fit.box)
-        else:
+        if isinstance(table, Pairs):
             self.counts, self._unpaired = PairedCounts(table, fit.box, shortfall), table.unpaired()
             self.of_pairs = {
                 "tables": fit.count,

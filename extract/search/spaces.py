@@ -40,14 +40,10 @@ class Space(ABC):
     COORDINATES: ClassVar[tuple[str, ...]]
     SUMS: ClassVar[tuple[tuple[str, str, str], ...]]
     """The sums that link the counts, each named as (total, one part, the other part)."""
-    COUNTS: ClassVar[tuple[str, ...]]
-
-    def __init_subclass__(cls) -> None:
-        cls.COUNTS = tuple(dict.fromkeys(chain.from_iterable(cls.SUMS)))
 
     def __init__(self, largest: int, printed: Limits) -> None:
         self.printed = printed
-        free: Limits = dict.fromkeys(self.COUNTS, (0, largest))
+        free: Limits = dict.fromkeys(chain.from_iterable(self.SUMS), (0, largest))
         if "difference" in free:
             free["difference"] = -largest, largest
         self.limits = self._tightened(free | printed, _larger, _smaller)

@@ -20,8 +20,6 @@ Spans = dict[str, tuple[float, float]]
 """The least and the greatest value of some counts, by their names in `Pairs` or `Groups`."""
 
 _CHUNK = 15_000
-_FEW = 100
-"""Of so few numbers, Python finds the least sooner than numpy does."""
 
 
 def paired_rd(t: Pairs) -> tuple[Num, Num]:
@@ -206,12 +204,8 @@ def span(x: Num) -> tuple[float, float]:
 
 def spans_of_counts(t: Tables) -> Spans:
     """Return the least and the greatest of each count that an effect is computed from."""
-    names = ("first", "second", "first_only", "second_only")[: 4 if isinstance(t, Pairs) else 2]
-    counts = [getattr(t, name) for name in names]
-    if t.are_boxes or len(t) > _FEW:
-        return dict(zip(names, map(span, counts), strict=True))
-    listed = (count.ravel().tolist() for count in counts)
-    return {name: (min(values), max(values)) for name, values in zip(names, listed, strict=True)}
+    discordant = ("first_only", "second_only") if isinstance(t, Pairs) else ()
+    return {name: span(getattr(t, name)) for name in ("first", "second", *discordant)}
 
 
 def _overall(spans: tuple[tuple[float, float], ...]) -> tuple[float, float]:

@@ -86,8 +86,8 @@ class _Builder:
     """Builds a document from the YAML parser's events, collecting problems on the way."""
 
     def __init__(self, text: str, file: str) -> None:
-        self.file, self.text, self.has_number_sign = file, text, "#" in text
-        self.events: Iterator[Any] = iter(())
+        self.file, self.text = file, text
+        self.events: Iterator[Any] = yaml.parse(text, Loader=_LOADER)
         self.lines: dict[Place, int] = {}
         self.problems: list[Problem] = []
         self.anchors: dict[str | None, tuple[Any, int]] = {}
@@ -95,7 +95,6 @@ class _Builder:
 
     def document(self) -> Any:
         found: Any = ""
-        self.events = iter(_LOADER(self.text).get_event, None)
         for event in self.events:
             if isinstance(event, yaml.DocumentStartEvent):
                 top = next(self.events)
@@ -127,7 +126,7 @@ class _Builder:
             value = event.value
             if event.style in (">", "|") and not value.strip():
                 self.fault(event, yaml_errors.UNQUOTED_BOUND)
-            elif self.has_number_sign and not event.style and self.is_cut_by_number_sign(event):
+            elif not event.style and self.is_cut_by_number_sign(event):
                 self.fault(event, yaml_errors.NUMBER_SIGN)
         elif len(place) >= yaml_errors.MOST_NESTING:
             raise failure(self.file, _line(event), "limit", yaml_errors.TOO_DEEP)

@@ -129,10 +129,9 @@ class _Checker:
             RESULT_MODELS[heading.design, heading.type] if heading else _model_despite_faults(about)
         )
         texts = dict(leaves(rest))
-        if not any(map(numbers.has_decimal_comma, texts.values())):
-            return heading, self.model(model, rest, place) if model else None
-        is_clear = self.points_are_clear(texts, place)
-        with numbers.decimal_commas(not _has_thousands_commas(texts)):
+        has_decimal_commas = any(map(numbers.has_decimal_comma, texts.values()))
+        is_clear = not has_decimal_commas or self.points_are_clear(texts, place)
+        with numbers.decimal_commas(has_decimal_commas and not _has_thousands_commas(texts)):
             printed = self.model(model, rest, place) if model else None
         return heading, printed if is_clear else None
 

@@ -46,8 +46,7 @@ class Result:
 
     @property
     def groups(self) -> tuple[str, str] | None:
-        if not self.heading.groups and self.printed and self.printed.has_arms:
-            assert isinstance(self.printed, WithArms)
+        if not self.heading.groups and isinstance(self.printed, WithArms) and self.printed.arms:
             treated, control = self.printed.sides_of_arms()
             return " + ".join(treated), " + ".join(control)
         return self.heading.groups or self.study.groups
